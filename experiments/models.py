@@ -18,6 +18,7 @@ RECIPES: dict[str, dict[str, Any]] = {
     "fast": {"method": "linear", "licence": LICENCE},
     "accurate": {
         "method": "neural",
+        "encoder": "sentence-transformers/all-MiniLM-L6-v2",
         "epochs": 7,
         "checkpoint": RUNS / "accurate.checkpoint",
         "licence": f"{LICENCE}; the encoder is under Apache-2.0",

@@ -58,8 +58,8 @@ def toy_corpus(size=120, seed=0):
     return [marked(patterns[i % 6](), id=str(i + 1), document=f"d{i // 12}") for i in range(size)]
 
 
-def tiny_encoder(folder):
-    """Save a one-layer BERT with random weights and a window of 22 pieces; returns its folder's name."""
+def tiny_encoder(folder, layers=1):
+    """Save a tiny BERT with random weights and a window of 22 pieces; returns its folder's name."""
     import torch
     import transformers
 
@@ -69,7 +69,7 @@ def tiny_encoder(folder):
     config = transformers.BertConfig(
         vocab_size=len(vocabulary),
         hidden_size=32,
-        num_hidden_layers=1,
+        num_hidden_layers=layers,
         num_attention_heads=2,
         intermediate_size=64,
         max_position_embeddings=24,

@@ -4,19 +4,20 @@ from __future__ import annotations
 
 import dataclasses
 import random
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
 from coordcli._classifier import Classifier, Perceptron
-from coordcli.errors import CoordError, UsageError
+from coordcli.errors import CoordError, UsageError, input_error
+from coordcli.files import read_lines
 from coordcli.methods._category import categorise
 from coordcli.methods.options import make_options
 from coordcli.methods.registry import find_method
 from coordcli.model import FORMAT_VERSION, Model, exceeded_limit
 from coordcli.progress import log
 from coordcli.sentence import Sentence
-from coordcli.text.frontend import find_frontend
+from coordcli.text.frontend import Frontend, find_frontend
 from coordcli.version import VERSION
 
 _LANGUAGES = {"en": "English records", "ja": "Japanese records, which have 'chunks'"}
@@ -46,6 +47,7 @@ def train_model(
     if language not in implementation.languages:
         raise UsageError(f"the method {method} is for {_LANGUAGES[implementation.languages[0]]}")
     implementation.check_installed(settings)
+    text = _shuffled_lines(path, settings.seed) if (path := getattr(settings, "text", None)) else []
 
     as_parsed = settings.tags == "predicted"
     frontend, sentences = find_frontend(language).train(sentences, settings.seed, as_parsed)
@@ -65,7 +67,8 @@ def train_model(
         "data": {"sources": list(data), "sentences": len(sentences), "coordinations": coordinations},
         "licence": licence,
     }
-    trained = implementation.train(_within_limits(sentences), _within_limits(dev), settings)
+    unlabelled = {"text": _tagged(text, frontend)} if text else {}
+    trained = implementation.train(_within_limits(sentences), _within_limits(dev), settings, **unlabelled)
     categories = _train_categories(sentences, settings.seed) if language == "en" else None
     return Model(info, frontend, trained, categories)
 
@@ -76,6 +79,24 @@ def _within_limits(sentences: Iterable[Sentence]) -> list[Sentence]:
     if len(kept) < len(given):
         log.warning("left out %d sentences that are past a limit", len(given) - len(kept))
     return kept
+
+
+def _shuffled_lines(path: Path, seed: int) -> list[str]:
+    """A method may read only the first few, and those should not be all of one document."""
+    lines = [line for _, line in read_lines(path) if line.strip()]
+    if not lines:
+        raise input_error(path, None, "has no text")
+    random.Random(seed).shuffle(lines)
+    return lines
+
+
+def _tagged(lines: Iterable[str], frontend: Frontend) -> Iterator[Sentence]:
+    for line in lines:
+        sentence = Sentence(text=line)
+        frontend.tokenize(sentence)
+        if sentence.tokens and not exceeded_limit(sentence.tokens):
+            frontend.tag(sentence)
+            yield sentence
 
 
 def _train_categories(sentences: Sequence[Sentence], seed: int) -> Classifier | None:

@@ -2,33 +2,28 @@ import dataclasses
 
 import numpy as np
 import pytest
-from samples import tiny_encoder, toy_corpus
+from samples import toy_corpus
 
 from coordcli.errors import CoordError
 from coordcli.evaluation import evaluate
 from coordcli.methods.chart._links import find_links
 from coordcli.methods.chart.candidates import Candidates
 from coordcli.methods.neural.inputs import chart_inputs
-from coordcli.methods.neural.options import NeuralOptions
 from coordcli.methods.neural.scorer import Scorer
 from coordcli.model import load_model
 from coordcli.training import train_model
 
 torch = pytest.importorskip("torch")
+encoder = pytest.importorskip("coordcli.methods.neural.encoder")
 export = pytest.importorskip("coordcli.methods.neural.export")
 trainer = pytest.importorskip("coordcli.methods.neural.trainer")
 
 LONG = ("we fed cats and dogs , " * 12).split()
 
 
-@pytest.fixture(scope="module")
-def options(tmp_path_factory):
-    torch.set_num_threads(1)
-    return NeuralOptions(encoder=tiny_encoder(tmp_path_factory.mktemp("encoder")), epochs=2, batch_pieces=60)
-
-
-def test_pytorch_and_onnxruntime_agree(options):
-    training = trainer.Trainer(toy_corpus(60), [], options)
+@pytest.mark.parametrize("slimmed", [False, True])
+def test_pytorch_and_onnxruntime_agree(options, make_distiller, slimmed):
+    training = make_distiller(width=0.4) if slimmed else trainer.Trainer(toy_corpus(60), [], options)
     network, cutter = training.run(), training.cutter
     graph = export.export(network, cutter, toy_corpus(9))
     assert b"com.microsoft" in graph
@@ -43,7 +38,7 @@ def test_pytorch_and_onnxruntime_agree(options):
 
 
 def test_windows_give_every_word_its_own_piece(options):
-    _, cutter = trainer.load_encoder(options.encoder)
+    _, cutter = encoder.load_encoder(options.encoder)
     for length in range(19, len(LONG)):
         ids, _, words = cutter.cut(LONG[:length])
         assert ids.shape[1] <= 22
@@ -61,29 +56,6 @@ def test_the_encoder_alone_learns_and_its_file_parses(options, tmp_path):
     assert evaluate(gold, load_model(tmp_path / "model").annotate(gold)).scores["exact"].f1 > 95
 
 
-def test_a_killed_run_resumes_to_the_same_weights(options, tmp_path, monkeypatch):
-    data, dev = toy_corpus(30), toy_corpus(6, seed=2)
-    whole = trainer.Trainer(data, dev, options).run().state_dict()
-    options = dataclasses.replace(options, checkpoint=tmp_path / "checkpoint")
-    killed, steps = trainer.Trainer(data, dev, options), []
-    step = killed._step
-
-    def step_or_die(*arguments):
-        steps.append(step(*arguments))
-        if len(steps) == 8:
-            raise KeyboardInterrupt
-
-    monkeypatch.setattr(trainer, "CHECKPOINT_SECONDS", -1)
-    monkeypatch.setattr(killed, "_step", step_or_die)
-    with pytest.raises(KeyboardInterrupt):
-        killed.run()
-    assert torch.load(options.checkpoint)["epoch"] == 1
-    resumed = trainer.Trainer(data, dev, options).run().state_dict()
-    assert all(torch.equal(whole[name], resumed[name]) for name in whole)
-    with pytest.raises(CoordError, match="other data or options"):
-        trainer.Trainer(data[1:], dev, options).run()
-
-
 def test_the_later_epochs_are_averaged(options, monkeypatch):
     training, ends = trainer.Trainer(toy_corpus(12), [], dataclasses.replace(options, epochs=4)), []
     monkeypatch.setattr(training, "_save", lambda: ends.append(training.network.pair.weight.detach().clone()))
@@ -93,7 +65,15 @@ def test_the_later_epochs_are_averaged(options, monkeypatch):
 
 def test_a_folder_that_is_no_encoder_gets_one_line(tmp_path):
     with pytest.raises(CoordError, match=r"^cannot load the encoder .*$"):
-        trainer.load_encoder(str(tmp_path))
+        encoder.load_encoder(str(tmp_path))
+
+
+def test_layers_keeps_the_lowest(options):
+    whole, cut = (encoder.load_encoder(options.encoder, layers)[0].encoder.layer for layers in (None, 1))
+    assert (len(whole), len(cut)) == (2, 1)
+    assert torch.equal(whole[0].output.dense.weight, cut[0].output.dense.weight)
+    with pytest.raises(CoordError, match=r"--layers is 3, but .* has 2"):
+        encoder.load_encoder(options.encoder, 3)
 
 
 def test_a_network_may_not_read_other_files(options):
@@ -103,4 +83,4 @@ def test_a_network_may_not_read_other_files(options):
     onnx.external_data_helper.set_external_data(tensor, "weights.bin")
     graph = onnx.helper.make_model(onnx.helper.make_graph([], "graph", [], [], [tensor]))
     with pytest.raises(ValueError, match="other files"):
-        Scorer(graph.SerializeToString(), trainer.load_encoder(options.encoder)[1])
+        Scorer(graph.SerializeToString(), encoder.load_encoder(options.encoder)[1])

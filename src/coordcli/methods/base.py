@@ -34,7 +34,10 @@ class Method(ABC):
     @classmethod
     @abstractmethod
     def train(cls, sentences: Sequence[Sentence], dev: Sequence[Sentence], options: Any) -> Method:
-        """Learn from gold coordinations. `dev` may be empty."""
+        """Learn from gold coordinations. `dev` may be empty.
+
+        A method with the option `text` also gets that file's sentences, tagged, as the keyword `text`.
+        """
 
     @abstractmethod
     def predict(self, sentences: Sequence[Sentence]) -> None:

@@ -1,4 +1,4 @@
-"""Gold sentences as batches for the network."""
+"""Sentences as batches for the network."""
 
 from __future__ import annotations
 
@@ -34,8 +34,18 @@ class Example:
     tags: np.ndarray
     constituents: np.ndarray  # rows of (start, end, a bit for each label); none without a tree
 
-    def candidates(self) -> Candidates:
-        return Candidates.unpruned(self.tokens, self.links)
+
+@dataclass(slots=True)
+class Unlabelled(Example):
+    """A sentence of plain text, whose targets a teacher will give."""
+
+    sentence: Sentence
+
+    @classmethod
+    def of(cls, sentence: Sentence, cutter: PieceCutter, links: np.ndarray) -> Unlabelled:
+        tokens = sentence.tokens
+        no_tree = np.full(len(tokens), NO_TAG), np.zeros((0, 3), np.int64)
+        return cls(tokens, cutter.cut(tokens), links, [], *no_tree, sentence)
 
 
 def make_example(sentence: Sentence, cutter: PieceCutter, tag_numbers: dict[str, int]) -> Example:
@@ -86,18 +96,23 @@ def collate(examples: Sequence[Example], charts: Sequence[Candidates]) -> dict[s
         padded = np.zeros((3, windows, width), np.int64)
         padded[0, :, :length], padded[1, :, :length], padded[2, :, :length] = *example.pieces[:2], 1
         chart = chart_inputs(candidates)
-        side = len(example.tokens) + 1 if len(example.constituents) else 0
+        side = len(example.tokens) + 1 if len(example.constituents) or isinstance(example, Unlabelled) else 0
         is_constituent = np.zeros((side, side), np.float32)
         is_constituent[example.constituents[:, 0], example.constituents[:, 1]] = 1
         every_span = np.triu_indices(side, 1)
+        right_pairs, right_spans = (np.zeros(len(chart[name]), np.float32) for name in ("pairs", "spans"))
+        for span, pairs in example.gold:
+            right_spans[span] = right_pairs[pairs] = 1
         arrays = {
             **dict(zip(("ids", "shapes", "mask"), padded, strict=True)),
             "words": (window + words // length) * width + words % length,
             **{name: chart[name] + word for name in ("lefts", "rights", "spans")},
             "pairs": np.add(chart["pairs"], (left, right, 0)),
+            "right_pairs": right_pairs,
+            "right_spans": right_spans,
             "tags": np.concatenate([[NO_TAG], example.tags, [NO_TAG]]),
             "every_span": np.column_stack(every_span) + word,
-            "is_constituent": is_constituent[every_span],
+            "is_constituent": is_constituent[every_span][:, None],
             "constituents": example.constituents[:, :2] + word,
             "labels": (example.constituents[:, 2:] >> np.arange(LABEL_COUNT) & 1).astype(np.float32),
         }

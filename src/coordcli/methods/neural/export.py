@@ -18,14 +18,13 @@ from torch import Tensor, nn
 
 from coordcli.methods.chart._links import find_links
 from coordcli.methods.chart.candidates import Candidates
+from coordcli.methods.neural.encoder import has_plain_attention
 from coordcli.methods.neural.inputs import PieceCutter, Pieces, chart_inputs
 from coordcli.methods.neural.network import Network
 from coordcli.sentence import Sentence
 
 _OUTLYING = 6  # times the median channel's width
 _SAMPLES = 200  # sentences that show how wide each channel is
-# Those with plain scaled dot-product attention. Any other encoder is exported as it is.
-_FUSABLE = {"BertSelfAttention", "RobertaSelfAttention", "XLMRobertaSelfAttention", "ElectraSelfAttention"}
 
 
 class _AttentionOperator(torch.autograd.Function):
@@ -55,7 +54,7 @@ class _Smoothed(nn.Module):
         weight = torch.cat([layer.weight for layer in layers])
         self.weight = nn.Parameter((weight if self.scale is None else weight / self.scale).T.contiguous())
         self.bias = nn.Parameter(torch.cat([layer.bias for layer in layers]))
-        self.heads, self.size = heads, layers[0].out_features
+        self.heads, self.size = heads, len(layers[0].weight)
 
     def forward(self, hidden: Tensor, *_: Any, **__: Any) -> Tensor | tuple[Tensor, None]:
         output = (hidden if self.scale is None else hidden * self.scale) @ self.weight + self.bias
@@ -79,14 +78,14 @@ def _for_inference(network: Network, samples: Iterable[Pieces]) -> Network:
             layer.register_forward_pre_hook(note_range)
     for pieces in samples:
         network.read(*map(torch.from_numpy, pieces))
-    absolute = getattr(network.encoder.config, "position_embedding_type", None) in (None, "absolute")
 
     def replace_within(parent: nn.Module) -> None:
         child: Any
         for name, child in list(parent.named_children()):
-            if absolute and type(child).__name__ in _FUSABLE:
+            if has_plain_attention(child):
                 layers = [child.query, child.key, child.value]
-                setattr(parent, name, _Smoothed(layers, ranges[child.query], child.num_attention_heads))
+                heads = len(child.query.weight) // child.attention_head_size
+                setattr(parent, name, _Smoothed(layers, ranges[child.query], heads))
             elif child in ranges:
                 setattr(parent, name, _Smoothed([child], ranges[child]))
             else:

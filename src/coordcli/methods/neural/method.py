@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 
@@ -13,20 +12,15 @@ from coordcli.methods.chart.calibration import Calibration
 from coordcli.methods.chart.linear import LinearMethod
 from coordcli.methods.chart.method import ChartMethod, Scored
 from coordcli.methods.chart.options import LinearOptions
+from coordcli.methods.neural.cascade import Cascade
 from coordcli.methods.neural.options import NeuralOptions
 from coordcli.methods.neural.scorer import Scorer
 from coordcli.sentence import Sentence
 
-PRUNE_BELOW = 0.001
-SURE = 0.95  # where `linear` is surer than this of a whole sentence, the encoder seldom differs
-
 
 class NeuralMethod(ChartMethod):
-    def __init__(
-        self, scorer: Scorer, linear: LinearMethod, linear_weight: float, calibration: Calibration
-    ) -> None:
-        self.scorer, self.linear, self.linear_weight = scorer, linear, linear_weight
-        self.calibration = calibration
+    def __init__(self, scorer: Scorer, cascade: Cascade, calibration: Calibration) -> None:
+        self.scorer, self.cascade, self.calibration = scorer, cascade, calibration
 
     @classmethod
     def check_installed(cls, options: NeuralOptions) -> None:
@@ -35,41 +29,44 @@ class NeuralMethod(ChartMethod):
 
     @classmethod
     def train(
-        cls, sentences: Sequence[Sentence], dev: Sequence[Sentence], options: NeuralOptions
+        cls,
+        sentences: Sequence[Sentence],
+        dev: Sequence[Sentence],
+        options: NeuralOptions,
+        text: Iterable[Sentence] = (),
     ) -> NeuralMethod:
+        from coordcli.methods.neural.distiller import Distiller
         from coordcli.methods.neural.export import export, quantise
+        from coordcli.methods.neural.slimming import find_blocks
         from coordcli.methods.neural.trainer import Trainer
 
         trainer = Trainer(sentences, dev, options)
+        if options.width < 1:
+            find_blocks(trainer.network.encoder)  # fails now, not after hours
         linear = LinearMethod.train(sentences, [], LinearOptions(seed=options.seed))
-        scorer = Scorer(quantise(export(trainer.run(), trainer.cutter, sentences)), trainer.cutter)
-        method = cls(scorer, linear, options.linear_weight, Calibration())
+        cascade, network = Cascade(linear, options.linear_weight), trainer.run()
+        if options.distil_epochs:
+            network = Distiller(sentences, dev, options, network, cascade, text).run()
+        scorer = Scorer(quantise(export(network, trainer.cutter, sentences)), trainer.cutter)
+        method = cls(scorer, cascade, Calibration())
         method.calibrate(dev)
         return method
 
     def score(self, sentence: Sentence, links: np.ndarray) -> Scored:
-        scored = self.linear.score(sentence, links, PRUNE_BELOW if self.linear_weight else 0)
-        candidates, pairs, spans = scored
-        if not len(pairs) or (self.linear_weight and _probability_of_best(scored) > SURE):
+        candidates, *first = scored = self.cascade.first_scores(sentence, links)
+        if not self.cascade.needs_encoder(scored):
             return scored
-        neural_pairs, neural_spans = self.scorer.score(sentence.tokens, candidates)
-        # A mean, since the marginals of a sum would be too near 1 to calibrate.
-        share = np.float32(1 / (1 + self.linear_weight))
         return Scored(
-            candidates, pairs + share * (neural_pairs - pairs), spans + share * (neural_spans - spans)
+            candidates, *map(self.cascade.mix, first, self.scorer.score(sentence.tokens, candidates))
         )
 
     def save(self) -> Parts:
-        return super().save() | nest("network", self.scorer.save()) | nest("linear", self.linear.save())
+        linear = self.cascade.linear
+        return super().save() | nest("network", self.scorer.save()) | nest("linear", linear.save())
 
     @classmethod
     def load(cls, section: Section, options: NeuralOptions) -> NeuralMethod:
-        linear = LinearMethod.load(section.section("linear"), LinearOptions())
-        return cls(
-            Scorer.load(section.section("network")), linear, options.linear_weight, Calibration.load(section)
+        cascade = Cascade(
+            LinearMethod.load(section.section("linear"), LinearOptions()), options.linear_weight
         )
-
-
-def _probability_of_best(scored: Scored) -> float:
-    candidates, *scores = scored
-    return math.exp(candidates.chart.best(*scores)[0] - candidates.chart.marginals(*scores)[0])
+        return cls(Scorer.load(section.section("network")), cascade, Calibration.load(section))

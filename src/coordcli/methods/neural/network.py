@@ -12,6 +12,8 @@ from coordcli.methods.neural.inputs import SHAPES
 FENCE_SIZE, SPAN_SIZE, PAIR_SIZE, SIMILARITY_SIZE = 384, 192, 128, 64
 WIDTHS = 24  # longer spans share the last embedding
 
+Fences = tuple[Tensor, Tensor, Tensor]
+
 
 class Network(nn.Module):
     """Scores spans from their two fences: the vectors of the gaps between words.
@@ -48,17 +50,17 @@ class Network(nn.Module):
         pieces = self.encoder(inputs_embeds=embedded, attention_mask=mask)[0].flatten(0, 1)
         return pieces.index_select(0, words[:, 0]) + pieces.index_select(0, words[:, 1])
 
-    def fences(self, words: Tensor) -> tuple[Tensor, Tensor, Tensor]:
+    def fences(self, words: Tensor) -> Fences:
         """Each fence, and what it gives to a span that starts there and to one that ends there."""
         fences = self.fence(torch.cat([words[:-1], words[1:]], 1))
         return fences, self.span_start(fences).float(), self.span_end(fences).float()
 
-    def span_vectors(self, fences: tuple[Tensor, Tensor, Tensor], spans: Tensor) -> Tensor:
+    def span_vectors(self, fences: Fences, spans: Tensor) -> Tensor:
         start, end = spans[:, 0], spans[:, 1]
         width = self.width.weight.index_select(0, (end - start).clamp(max=WIDTHS - 1))
         return width.add_(fences[1].index_select(0, start)).add_(fences[2].index_select(0, end)).relu_()
 
-    def _side(self, fences: tuple[Tensor, Tensor, Tensor], spans: Tensor, right: bool) -> tuple[Tensor, ...]:
+    def _side(self, fences: Fences, spans: Tensor, right: bool) -> tuple[Tensor, ...]:
         vectors = self.span_vectors(fences, spans)
         edges = [fences[0].index_select(0, spans[:, edge]).float() for edge in (0, 1)]
         side = (self.right if right else self.left)(torch.cat([vectors, *edges], 1)).float()
@@ -71,7 +73,7 @@ class Network(nn.Module):
 
     def score(
         self,
-        fences: tuple[Tensor, Tensor, Tensor],
+        fences: Fences,
         lefts: Tensor,
         rights: Tensor,
         pairs: Tensor,

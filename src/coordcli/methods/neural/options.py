@@ -3,18 +3,34 @@ from __future__ import annotations
 from dataclasses import dataclass
 from pathlib import Path
 
+from coordcli.errors import UsageError
 from coordcli.methods.options import Options, option
+
+DEFAULT_ENCODER = "sentence-transformers/all-MiniLM-L12-v2"
+DEFAULT_LAYERS = 8  # the top ones of a sentence embedder blur the words into the sentence's meaning
 
 
 @dataclass(frozen=True)
 class NeuralOptions(Options):
-    encoder: str = option("sentence-transformers/all-MiniLM-L6-v2", "A Hugging Face name or folder.")
+    encoder: str = option(DEFAULT_ENCODER, "A Hugging Face name or folder.")
+    layers: int | None = option(
+        None, f"Keep the encoder's lowest layers: {DEFAULT_LAYERS} of the default, all of another.", minimum=1
+    )
     device: str = option("cpu", "Where PyTorch trains: cpu, cuda, cuda:1, mps.")
     learning_rate: float = option(2.5e-4, "The encoder's peak; try 5e-5 for a base-size one.", minimum=0)
     batch_pieces: int = option(1000, "Word pieces in a batch.", minimum=1)
     linear_weight: float = option(
         1.0, "What the scores of `linear` count; 0 is the encoder alone.", minimum=0
     )
+    distil_epochs: int = option(0, "Further passes, which --width and --text need.", minimum=0)
+    width: float = option(1.0, "The share of the layers' weights that distilling keeps.", minimum=0.01)
+    text: Path | None = option(None, "Plain text to distil on, one sentence a line.")
     checkpoint: Path | None = option(
         None, "Where training is saved and resumed; OUTPUT.checkpoint in `train`."
     )
+
+    def __post_init__(self) -> None:
+        if self.width > 1:
+            raise UsageError("--width must be at most 1")
+        if (self.width < 1 or self.text) and not self.distil_epochs:
+            raise UsageError("--width and --text need --distil-epochs")

@@ -1,58 +1,44 @@
-"""Fine-tuning through the chart, with checkpoints."""
+"""Fine-tuning through the chart."""
 
 from __future__ import annotations
 
-import dataclasses
-import hashlib
 import time
 from collections.abc import Iterator, Sequence
-from pathlib import Path
 from typing import Any
 
 import numpy as np
 import torch
-import transformers
 from torch import Tensor
 from torch.nn import functional
 
-from coordcli.errors import CoordError, input_error
-from coordcli.files import open_output
+from coordcli.errors import CoordError
 from coordcli.methods.chart.candidates import Candidates
+from coordcli.methods.neural.checkpoint import Checkpoint
+from coordcli.methods.neural.encoder import load_encoder, parameters_by_depth
 from coordcli.methods.neural.examples import LABEL_COUNT, Example, collate, make_example, plan_batches
-from coordcli.methods.neural.inputs import PieceCutter
-from coordcli.methods.neural.network import Network
+from coordcli.methods.neural.network import Fences, Network
 from coordcli.methods.neural.options import NeuralOptions
+from coordcli.methods.neural.slimming import load_weights
 from coordcli.progress import log, track
 from coordcli.sentence import Sentence
 from coordcli.trees import parse_tree
 
 HEAD_LEARNING_RATE = 1e-3
+LAYER_DECAY = 0.9  # each layer learns at this share of the rate of the one above
 WARM_UP = 0.03  # of all steps
 PIECE_DROPOUT = 0.07
 TREE_WEIGHT, TAG_WEIGHT = 0.3, 0.15
 AVERAGE_FROM = 0.4  # the weights at the ends of the epochs past this part of the run are averaged
 CHECKPOINT_SECONDS = 180
-CHART_INPUTS = ("lefts", "rights", "pairs", "spans")
+
+Arrays = dict[str, Tensor]  # what `collate` makes of a batch, on the device
 
 
-def load_encoder(name: str) -> tuple[Any, PieceCutter]:
-    transformers.logging.set_verbosity_error()
-    transformers.logging.disable_progress_bar()
+def _open_device(name: str) -> torch.device:
     try:
-        tokenizer = transformers.AutoTokenizer.from_pretrained(name)
-        config = transformers.AutoConfig.from_pretrained(name)
-        # Dropout takes a tenth of a CPU's time; word pieces are dropped instead.
-        config.attention_probs_dropout_prob = config.hidden_dropout_prob = 0.0
-        # On sentences, plain attention trains six times as fast as the CPU's fused bfloat16 kernel.
-        encoder = transformers.AutoModel.from_pretrained(name, config=config, attn_implementation="eager")
-    except (OSError, ValueError) as error:
-        raise CoordError(f"cannot load the encoder {name}: {str(error).splitlines()[0]}") from None
-    specials = tokenizer.cls_token_id, tokenizer.sep_token_id, tokenizer.unk_token_id
-    if None in specials or not tokenizer.is_fast:
-        raise CoordError(f"{name} is not a BERT-style encoder with a fast tokenizer")
-    # RoBERTa keeps two positions for itself.
-    window = min(getattr(config, "max_position_embeddings", 512) - 2, 256)
-    return encoder.float(), PieceCutter(tokenizer.backend_tokenizer.to_str(), *specials, window)
+        return torch.empty(0, device=name).device
+    except (RuntimeError, AssertionError) as error:
+        raise CoordError(f"cannot use the device {name}: {str(error).splitlines()[0]}") from None
 
 
 def _has_bfloat16(device: torch.device) -> bool:
@@ -63,124 +49,123 @@ def _has_bfloat16(device: torch.device) -> bool:
 
 
 class Trainer:
+    keep_from = 0.0  # the part of the run before which no epoch may be the best
+
     def __init__(
         self, sentences: Sequence[Sentence], dev: Sequence[Sentence], options: NeuralOptions
     ) -> None:
-        self.options = options
-        try:
-            self.device = torch.empty(0, device=options.device).device
-        except (RuntimeError, AssertionError) as error:
-            raise CoordError(
-                f"cannot use the device {options.device}: {str(error).splitlines()[0]}"
-            ) from None
+        self.options, self.epochs, self.device = options, options.epochs, _open_device(options.device)
         torch.manual_seed(options.seed)
-        encoder, self.cutter = load_encoder(options.encoder)
+        encoder, self.cutter = load_encoder(options.encoder, options.layers)
         tags = sorted({leaf.label for s in sentences if s.tree for leaf in parse_tree(s.tree).leaves()})
         numbers = {tag: number for number, tag in enumerate(tags)}
         self.examples = [make_example(s, self.cutter, numbers) for s in track(sentences, "preparing")]
+        self.has_trees = bool(tags)
         self.dev = [e for s in dev if len((e := make_example(s, self.cutter, numbers)).links)]
         self.network = Network(encoder, LABEL_COUNT, len(tags)).to(self.device)
 
         # A batch touches few rows of the vocabulary, which is half the weights of a small encoder.
-        vocabulary = encoder.get_input_embeddings()
+        vocabulary, rate = encoder.get_input_embeddings(), options.learning_rate
         vocabulary.sparse = self.device.type != "mps"
-        body = [p for p in encoder.parameters() if not (vocabulary.sparse and p is vocabulary.weight)]
+        body = parameters_by_depth(encoder, vocabulary.weight if vocabulary.sparse else None)
         heads = [p for name, p in self.network.named_parameters() if not name.startswith("encoder.")]
-        groups = [{"params": body, "lr": options.learning_rate}, {"params": heads, "lr": HEAD_LEARNING_RATE}]
-        self.clipped = body + heads
+        groups: list[dict[str, Any]] = [{"params": heads, "lr": HEAD_LEARNING_RATE}]
+        groups += [{"params": body[depth], "lr": rate * LAYER_DECAY**depth} for depth in body]
+        self.clipped = [parameter for group in groups for parameter in group["params"]]
         self.optimizers: list[torch.optim.Optimizer] = [
             torch.optim.AdamW(groups, betas=(0.9, 0.98), fused=True)
         ]
         if vocabulary.sparse:
-            self.optimizers.append(torch.optim.SparseAdam([vocabulary.weight], options.learning_rate))
+            self.optimizers.append(torch.optim.SparseAdam([vocabulary.weight], rate))
         self.peak_rates = [group["lr"] for optimizer in self.optimizers for group in optimizer.param_groups]
-        settings = dataclasses.replace(options, device="", checkpoint=None)
+
+        settings = options.encoder, options.layers, options.seed, self.epochs, rate, options.batch_pieces
         data = [(s.tokens, s.coordinations) for s in (*sentences, *dev)]
-        self.state: dict[str, Any] = {
-            "run": hashlib.sha256(repr((settings, data)).encode()).hexdigest(),
-            "epoch": 0,
-            "batch": 0,
-            "best_f1": -1.0,
-            "best": None,
-            "sum": {},
-            "summed": 0,
-        }
+        self.checkpoint = Checkpoint(options.checkpoint, "fine-tuning", (settings, data))
+        self.state: dict[str, Any] = {"epoch": 0, "batch": 0, "best_f1": -1.0, "sum": {}, "summed": 0}
 
     def run(self) -> Network:
         """The network with the mean weights of its later epochs, unless one epoch does better on dev."""
         self._resume()
-        state, saved = self.state, time.monotonic()
-        while state["epoch"] < self.options.epochs:
-            rng = np.random.default_rng([self.options.seed, state["epoch"]])
-            batches = plan_batches(self.examples, self.options.batch_pieces, rng)
-            self.network.train()
-            for batch in track(batches[state["batch"] :], f"epoch {state['epoch'] + 1}", "batch"):
-                state["batch"] += 1
-                self._step(
-                    batch, (state["epoch"] + (state["batch"] - 0.5) / len(batches)) / self.options.epochs
-                )
+        if "final" not in self.state:
+            saved = time.monotonic()
+            for _ in self._steps():
                 if time.monotonic() - saved > CHECKPOINT_SECONDS:
                     self._save()
                     saved = time.monotonic()
-            state["epoch"], state["batch"] = state["epoch"] + 1, 0
-            if state["epoch"] >= AVERAGE_FROM * self.options.epochs:
-                state["sum"] = {name: state["sum"].get(name, 0) + w for name, w in self._weights().items()}
-                state["summed"] += 1
+            mean = {name: total / self.state["summed"] for name, total in self.state["sum"].items()}
+            self.network.load_state_dict(mean)
             if self.dev:
-                self._keep_if_best(f"epoch {state['epoch']}")
-            self._save()
-        self.network.load_state_dict({name: total / state["summed"] for name, total in state["sum"].items()})
-        if self.dev:
-            self._keep_if_best(f"mean of the last {state['summed']} epochs")
-            self.network.load_state_dict(state["best"])
+                self._keep_if_best(f"mean of the last {self.state['summed']} epochs")
+            self.state = {"final": self.state.get("best", mean)}
+            self.checkpoint.write(self.state)
+        load_weights(self.network, self.state["final"])
         return self.network.cpu().eval()
 
-    def _score(self, batch: Sequence[Example]) -> tuple[list[Candidates], Tensor, Tensor, Tensor]:
-        """The charts, their pairs' and spans' scores, and in training the loss on trees and tags."""
-        network, charts = self.network, [example.candidates() for example in batch]
-        given = {
-            name: torch.from_numpy(array).to(self.device) for name, array in collate(batch, charts).items()
-        }
+    def _steps(self) -> Iterator[None]:
+        """Train, and pause after each batch."""
+        state = self.state
+        while state["epoch"] < self.epochs:
+            batches = self._plan(np.random.default_rng([self.options.seed, state["epoch"]]))
+            self.network.train()
+            for batch in track(batches[state["batch"] :], f"epoch {state['epoch'] + 1}", "batch"):
+                state["batch"] += 1
+                self._step(batch, (state["epoch"] + (state["batch"] - 0.5) / len(batches)) / self.epochs)
+                yield
+            state["epoch"], state["batch"] = state["epoch"] + 1, 0
+            if state["epoch"] >= AVERAGE_FROM * self.epochs:
+                state["sum"] = {name: state["sum"].get(name, 0) + w for name, w in self._weights().items()}
+                state["summed"] += 1
+            if self.dev and state["epoch"] >= self.keep_from * self.epochs:
+                self._keep_if_best(f"epoch {state['epoch']}")
+            self._save()
+
+    def _plan(self, rng: np.random.Generator) -> list[list[Example]]:
+        return plan_batches(self.examples, self.options.batch_pieces, rng)
+
+    def _collate(self, batch: Sequence[Example], charts: Sequence[Candidates]) -> Arrays:
+        return {name: torch.from_numpy(a).to(self.device) for name, a in collate(batch, charts).items()}
+
+    def _lesson(self, batch: Sequence[Example]) -> tuple[list[Candidates], Arrays]:
+        """The batch's charts, and the network's inputs and targets."""
+        charts = [Candidates.unpruned(example.tokens, example.links) for example in batch]
+        return charts, self._collate(batch, charts)
+
+    def _forward(self, network: Network, given: Arrays) -> tuple[Tensor, Fences, tuple[Tensor, Tensor]]:
+        """The words' vectors, the fences, and the scores of the charts' pairs and spans."""
         ids = given["ids"]
         if network.training:
             dropped = (torch.rand(ids.shape).to(self.device) < PIECE_DROPOUT) & (given["shapes"] > 0)
             ids = ids.masked_fill(dropped, self.cutter.settings["unknown"])
-        bfloat16 = _has_bfloat16(self.device)
-        with torch.autocast(self.device.type, torch.bfloat16, enabled=bfloat16):
+        with torch.autocast(self.device.type, torch.bfloat16, enabled=_has_bfloat16(self.device)):
             words = network.read(ids, given["shapes"], given["words"], given["mask"])
             fences = network.fences(words)
-        pair_scores, span_scores = network.score(fences, *(given[name] for name in CHART_INPUTS))
-        loss = torch.zeros((), device=self.device)
-        if network.training:
-            for head, spans, target in (
-                (network.constituent, given["every_span"], given["is_constituent"][:, None]),
-                (network.label, given["constituents"], given["labels"]),
-            ):
-                logits = head(network.span_vectors(fences, spans))
-                loss += TREE_WEIGHT * functional.binary_cross_entropy_with_logits(
-                    logits, target, reduction="sum"
-                )
-            tags = network.tag(words.float())
-            loss += TAG_WEIGHT * functional.cross_entropy(tags, given["tags"], reduction="sum")
-        return charts, pair_scores, span_scores, loss
+        chart = (given[name] for name in ("lefts", "rights", "pairs", "spans"))
+        return words.float(), fences, network.score(fences, *chart)
 
-    def _step(self, batch: Sequence[Example], progress: float) -> None:
-        charts, pair_scores, span_scores, loss = self._score(batch)
-        # The gradient of the chart's log loss is the marginals less the gold structure.
-        pair_gradients, span_gradients = [], []
-        for example, (candidates, *scores) in zip(
-            batch, _by_sentence(charts, pair_scores, span_scores), strict=True
+    def _marginals(self, charts: Sequence[Candidates], scores: Sequence[Tensor]) -> list[Tensor]:
+        found = [c.chart.marginals(pairs, spans)[1:] for c, pairs, spans in _by_sentence(charts, *scores)]
+        return [torch.from_numpy(np.concatenate(part)).to(self.device) for part in zip(*found, strict=True)]
+
+    def _backward(self, batch: Sequence[Example]) -> None:
+        network, (charts, given) = self.network, self._lesson(batch)
+        words, fences, scores = self._forward(network, given)
+        loss = TAG_WEIGHT * functional.cross_entropy(network.tag(words), given["tags"], reduction="sum")
+        for head, spans, target in (
+            (network.constituent, given["every_span"], given["is_constituent"]),
+            (network.label, given["constituents"], given["labels"]),
         ):
-            _, pair_gradient, span_gradient = candidates.chart.marginals(*scores)
-            for span, pairs in example.gold:
-                span_gradient[span] -= 1
-                pair_gradient[pairs] -= 1
-            pair_gradients.append(pair_gradient)
-            span_gradients.append(span_gradient)
-        for values, gradients in ((pair_scores, pair_gradients), (span_scores, span_gradients)):
-            loss = loss + values @ torch.from_numpy(np.concatenate(gradients)).to(self.device)
+            logits = head(network.span_vectors(fences, spans))
+            loss += TREE_WEIGHT * functional.binary_cross_entropy_with_logits(logits, target, reduction="sum")
+        # The gradient of the chart's log loss is the marginals less the right structure.
+        targets = given["right_pairs"], given["right_spans"]
+        for values, marginals, target in zip(scores, self._marginals(charts, scores), targets, strict=True):
+            loss += values @ (marginals - target)
         (loss * (25 / self.options.batch_pieces)).backward()  # about the mean over sentences
         torch.nn.utils.clip_grad_norm_(self.clipped, 5.0, foreach=True)
+
+    def _step(self, batch: Sequence[Example], progress: float) -> None:
+        self._backward(batch)
         factor = min(progress / WARM_UP, (1 - progress) / (1 - WARM_UP))
         groups = [group for optimizer in self.optimizers for group in optimizer.param_groups]
         for group, peak in zip(groups, self.peak_rates, strict=True):
@@ -197,45 +182,31 @@ class Trainer:
         self.network.eval()
         right = total = 0
         for batch in plan_batches(self.dev, self.options.batch_pieces, np.random.default_rng(0)):
-            charts, pair_scores, span_scores, _ = self._score(batch)
-            for example, (candidates, *scores) in zip(
-                batch, _by_sentence(charts, pair_scores, span_scores), strict=True
-            ):
+            charts, given = self._lesson(batch)
+            scored = _by_sentence(charts, *self._forward(self.network, given)[2])
+            for example, (candidates, *scores) in zip(batch, scored, strict=True):
                 found = candidates.chart.best(*scores)[1]
                 right += sum(chain in example.gold for chain in found)
                 total += len(found) + len(example.gold)
         f1 = 200 * right / max(total, 1)
-        log.info("%s: exact F1 %.1f on dev", name, f1)
+        log.info("%s, %s: exact F1 %.1f on dev", self.checkpoint.stage, name, f1)
         if f1 >= self.state["best_f1"]:
             self.state.update(best_f1=f1, best=self._weights())
 
     def _save(self) -> None:
-        if self.options.checkpoint:
-            saved = self.state | {
-                "network": self.network.state_dict(),
-                "optimizers": [optimizer.state_dict() for optimizer in self.optimizers],
-                "random": torch.get_rng_state(),
-            }
-            with open_output(Path(self.options.checkpoint)) as stream:
-                torch.save(saved, stream)
+        optimizers = [optimizer.state_dict() for optimizer in self.optimizers]
+        network, random = self.network.state_dict(), torch.get_rng_state()
+        self.checkpoint.write(self.state | {"network": network, "optimizers": optimizers, "random": random})
 
     def _resume(self) -> None:
-        path = self.options.checkpoint
-        if not (path and Path(path).exists()):
-            return
-        try:
-            saved = torch.load(path, map_location="cpu", weights_only=True)
-            same_run = saved["run"] == self.state["run"]
-        except Exception:  # PyTorch raises whatever its reader meets
-            raise input_error(path, None, "not a checkpoint; remove it to train afresh") from None
-        if not same_run:
-            raise input_error(path, None, "a checkpoint of other data or options; remove it to train afresh")
-        self.network.load_state_dict(saved.pop("network"))
-        for optimizer, state in zip(self.optimizers, saved.pop("optimizers"), strict=True):
-            optimizer.load_state_dict(state)
-        torch.set_rng_state(saved.pop("random"))
-        self.state = saved
-        log.info("resuming from %s after %d epochs and %d batches", path, saved["epoch"], saved["batch"])
+        state = self.state = self.checkpoint.read() or self.state
+        if "network" in state:
+            load_weights(self.network, state.pop("network"))
+            for optimizer, saved in zip(self.optimizers, state.pop("optimizers"), strict=True):
+                optimizer.load_state_dict(saved)
+            torch.set_rng_state(state.pop("random"))
+            done = self.checkpoint.stage, self.checkpoint.path, state["epoch"], state["batch"]
+            log.info("resuming %s from %s after %d epochs and %d batches", *done)
 
 
 def _by_sentence(

@@ -1,0 +1,114 @@
+"""A second stage of training: a copy of the network is slimmed, and learns from the first on plain text."""
+
+from __future__ import annotations
+
+import dataclasses
+from collections.abc import Iterable, Sequence
+from typing import cast
+
+import numpy as np
+import torch
+
+from coordcli.methods.chart._links import find_links
+from coordcli.methods.chart.candidates import Candidates
+from coordcli.methods.neural.cascade import Cascade
+from coordcli.methods.neural.checkpoint import Checkpoint
+from coordcli.methods.neural.examples import Example, Unlabelled, plan_batches
+from coordcli.methods.neural.network import Network
+from coordcli.methods.neural.options import NeuralOptions
+from coordcli.methods.neural.slimming import find_blocks, slim
+from coordcli.methods.neural.trainer import Arrays, Trainer
+from coordcli.progress import log
+from coordcli.sentence import Sentence
+
+SLIM_UNTIL, CUTS = 0.3, 30  # the part of the run in which the encoder shrinks, and in how many steps
+TEXT_SHARE = 0.75  # word pieces of plain text in an epoch, for each one of gold
+
+
+class Distiller(Trainer):
+    """Gold sentences train it as they did its teacher. On plain text, the targets are the teacher's
+    probabilities: of tags and constituents, and on the chart together with those of `linear`."""
+
+    keep_from = SLIM_UNTIL
+
+    def __init__(
+        self,
+        sentences: Sequence[Sentence],
+        dev: Sequence[Sentence],
+        options: NeuralOptions,
+        teacher: Network,
+        cascade: Cascade,
+        text: Iterable[Sentence],
+    ) -> None:
+        super().__init__(sentences, dev, options)
+        self.epochs, self.teacher, self.cascade = options.distil_epochs, teacher.to(self.device), cascade
+        self.network.load_state_dict(teacher.state_dict())
+        self.blocks = find_blocks(self.network.encoder) if options.width < 1 else []
+        self.full_size = sum(block.weights for block in self.blocks)
+        self.text = self._choose(text)
+        settings = dataclasses.replace(options, device="", checkpoint=None, text=None)
+        identity = self.checkpoint.run, settings, [example.tokens for example in self.text]
+        self.checkpoint = Checkpoint(options.checkpoint, "distilling", identity)
+        self.state.update(cuts=0, worths={})
+
+    def _choose(self, text: Iterable[Sentence]) -> list[Unlabelled]:
+        """Sentences of the kind that will reach the encoder, as many as the run can read once."""
+        epoch = super()._plan(np.random.default_rng(0))
+        wanted = TEXT_SHARE * self.epochs * sum(e.pieces.ids.size for batch in epoch for e in batch)
+        chosen = []
+        for sentence in text:
+            links = find_links(sentence.tokens)
+            if len(links) and self.cascade.needs_encoder(self.cascade.first_scores(sentence, links)):
+                chosen.append(Unlabelled.of(sentence, self.cutter, links))
+                if (wanted := wanted - chosen[-1].pieces.ids.size) <= 0:
+                    break
+        if self.options.text:
+            log.info("distilling on %d sentences of %s", len(chosen), self.options.text)
+        return chosen
+
+    def _plan(self, rng: np.random.Generator) -> list[list[Example]]:
+        text = self.text[self.state["epoch"] :: self.epochs]
+        batches = super()._plan(rng) + plan_batches(text, self.options.batch_pieces, rng)
+        return [batches[i] for i in rng.permutation(len(batches))]
+
+    @torch.no_grad()
+    def _lesson(self, batch: Sequence[Example]) -> tuple[list[Candidates], Arrays]:
+        if not isinstance(batch[0], Unlabelled):
+            return super()._lesson(batch)
+        scored = [self.cascade.first_scores(e.sentence, e.links) for e in cast("list[Unlabelled]", batch)]
+        charts, *linear_scores = map(list, zip(*scored, strict=True))
+        teacher, given = self.teacher, self._collate(batch, charts)
+        words, fences, scores = self._forward(teacher, given)
+        mixed = [
+            torch.from_numpy(self.cascade.mix(np.concatenate(first), second.cpu().numpy()))
+            for first, second in zip(linear_scores, scores, strict=True)
+        ]
+        given["right_pairs"], given["right_spans"] = self._marginals(charts, mixed)
+        if self.has_trees:
+            spans = teacher.span_vectors(fences, given["every_span"])
+            given["is_constituent"] = teacher.constituent(spans).sigmoid()
+            likely = given["is_constituent"][:, 0] > 0.5
+            given["constituents"] = given["every_span"][likely]
+            given["labels"] = teacher.label(spans[likely]).sigmoid()
+            given["tags"] = teacher.tag(words).softmax(1)
+        else:
+            given["every_span"], given["is_constituent"] = (
+                given["every_span"][:0],
+                given["is_constituent"][:0],
+            )
+        return charts, given
+
+    def _backward(self, batch: Sequence[Example]) -> None:
+        super()._backward(batch)
+        if self.state["cuts"] < CUTS:
+            for number, block in enumerate(self.blocks):
+                self.state["worths"][number] = self.state["worths"].get(number, 0) + block.worth()
+
+    def _step(self, batch: Sequence[Example], progress: float) -> None:
+        super()._step(batch, progress)
+        cuts = min(CUTS, int(CUTS * progress / SLIM_UNTIL))
+        if self.blocks and cuts > self.state["cuts"]:
+            # The first cuts are the deepest, while there is much to spare.
+            width = self.options.width + (1 - self.options.width) * (1 - cuts / CUTS) ** 2
+            slim(self.blocks, list(self.state["worths"].values()), width * self.full_size, self.optimizers[0])
+            self.state.update(cuts=cuts, worths={})
