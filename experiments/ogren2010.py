@@ -20,11 +20,10 @@ from coordcli.lm import LanguageModel, train_language_model
 from coordcli.lm.evidence import Evidence
 from coordcli.lm.texts import read_sentences
 from coordcli.methods.boundary.classifier import Batch, batches, fit
-from coordcli.methods.boundary.conjunctions import SIDES
 from coordcli.methods.boundary.decoding import decode
 from coordcli.methods.boundary.features import PLAIN_TEMPLATES, TEMPLATES
 from coordcli.methods.boundary.options import BoundaryOptions
-from coordcli.sentence import Sentence
+from coordcli.sentence import SIDES, Sentence
 from coordcli.text.english import EnglishFrontend
 from coordcli.text.frontend import Frontend
 from experiments.common import load_corpus, plain_text, print_table

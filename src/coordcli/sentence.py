@@ -7,6 +7,8 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import Any, NamedTuple
 
+LEFT, RIGHT = SIDES = range(2)  # of a coordinator
+
 
 class Span(NamedTuple):
     """Tokens from `start` up to, and without, `end`."""

@@ -12,12 +12,12 @@ from coordcli.evaluation import evaluate
 from coordcli.lm import train_language_model, write_arpa
 from coordcli.lm.evidence import Evidence
 from coordcli.methods.boundary.classifier import WEIGHTS, Batch
-from coordcli.methods.boundary.conjunctions import LEFT, RIGHT, SIDES, Conjunctions
+from coordcli.methods.boundary.conjunctions import Conjunctions
 from coordcli.methods.boundary.decoding import LIST_BONUS, decode, readings
 from coordcli.methods.boundary.method import BoundaryMethod
 from coordcli.methods.boundary.options import BoundaryOptions
 from coordcli.model import load_model
-from coordcli.sentence import Sentence
+from coordcli.sentence import LEFT, RIGHT, SIDES, Sentence
 from coordcli.training import train_model
 
 

@@ -8,9 +8,7 @@ import numpy as np
 
 from coordcli.lm.model import LanguageModel
 from coordcli.lm.rewrites import Rewrites, rank_percentiles
-from coordcli.sentence import Sentence
-
-LEFT, RIGHT = 0, 1
+from coordcli.sentence import LEFT, SIDES, Sentence
 
 
 class Evidence:
@@ -28,7 +26,7 @@ class Evidence:
         self._first_rows, self._percentiles = [], []
         rewrites = Rewrites(model, sentences)
         lengths = np.array([len(sentence.tokens) for sentence in sentences])
-        for side in (LEFT, RIGHT):
+        for side in SIDES:
             near, across = self._gaps[:, side], self._gaps[:, 1 - side]
             counts = near if side == LEFT else lengths[homes] - near
             first_rows = counts.cumsum() - counts

@@ -11,10 +11,10 @@ import numpy as np
 from coordcli.errors import CoordError
 from coordcli.lm import LanguageModel
 from coordcli.lm.evidence import Evidence
-from coordcli.methods.boundary.conjunctions import SIDES, Conjunctions
+from coordcli.methods.boundary.conjunctions import Conjunctions
 from coordcli.methods.boundary.features import BITS, extract
 from coordcli.methods.boundary.options import BoundaryOptions
-from coordcli.sentence import Sentence
+from coordcli.sentence import SIDES, Sentence
 
 WEIGHTS = 2**BITS + 1  # a side's: the hashed features, and last the language model's
 _BATCH_TOKENS = 5000

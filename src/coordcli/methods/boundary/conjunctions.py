@@ -8,9 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from coordcli.methods.chart._links import find_links, find_sides
-from coordcli.sentence import Sentence, Span
-
-LEFT, RIGHT = SIDES = range(2)
+from coordcli.sentence import LEFT, SIDES, Sentence, Span
 
 
 class Gap(NamedTuple):

@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from coordcli.methods.boundary.conjunctions import SIDES, Conjunctions, Gap
-from coordcli.sentence import Coordination, Span, in_order
+from coordcli.methods.boundary.conjunctions import Conjunctions, Gap
+from coordcli.sentence import SIDES, Coordination, Span, in_order
 
 LOWEST_SCORE = -2.0  # below this a conjunction is taken to join nothing
 LIST_BONUS = 0.3  # for each conjunct past two: true borders are rare, so their margins run low

@@ -13,7 +13,8 @@ from functools import lru_cache
 
 import numpy as np
 
-from coordcli.methods.boundary.conjunctions import LEFT, SIDES, Conjunctions
+from coordcli.methods.boundary.conjunctions import Conjunctions
+from coordcli.sentence import LEFT, SIDES
 
 BITS = 20
 

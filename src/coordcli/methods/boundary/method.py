@@ -13,10 +13,9 @@ from coordcli.limits import MAX_MODEL_BYTES
 from coordcli.lm import LanguageModel, read_arpa
 from coordcli.methods.base import Explanation, Method
 from coordcli.methods.boundary.classifier import WEIGHTS, Batch, batches, fit
-from coordcli.methods.boundary.conjunctions import SIDES
 from coordcli.methods.boundary.decoding import coordination, decode, readings
 from coordcli.methods.boundary.options import BoundaryOptions
-from coordcli.sentence import Sentence
+from coordcli.sentence import SIDES, Sentence
 
 _MAX_LM_BYTES = MAX_MODEL_BYTES * 9 // 10  # leaves room for the rest of the model file
 

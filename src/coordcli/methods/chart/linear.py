@@ -26,7 +26,7 @@ from coordcli.methods.chart.featured import (
 )
 from coordcli.methods.chart.method import Scored
 from coordcli.methods.chart.options import LinearOptions
-from coordcli.sentence import Sentence
+from coordcli.sentence import LEFT, RIGHT, Sentence
 
 if TYPE_CHECKING:
     from coordcli.lm import LanguageModel
@@ -105,7 +105,7 @@ class LinearMethod(FeaturedMethod):
 
 def _lm_scores(lm: LanguageModel, sentence: Sentence, candidates: Candidates) -> np.ndarray:
     """For each pair, how much better the language model ranks its conjuncts than a typical true one."""
-    from coordcli.lm.evidence import LEFT, RIGHT, Evidence
+    from coordcli.lm.evidence import Evidence
 
     gaps = candidates.links[:, :2].astype(np.intp)
     evidence = Evidence(lm, [sentence], np.zeros(len(gaps), np.intp), gaps)
