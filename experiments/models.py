@@ -9,7 +9,7 @@ from typing import Any
 import coordcli
 from coordcli.progress import report_to_stderr
 from coordcli.training import train_model
-from experiments.common import ENGLISH, RUNS, load_corpus
+from experiments.common import ENGLISH, RUNS, load_corpus, plain_text
 
 FOLDER = Path(coordcli.__file__).parent / "models"
 DATA = ["GENIA Treebank 1.0", "CRAFT", "MASC"]
@@ -18,9 +18,12 @@ RECIPES: dict[str, dict[str, Any]] = {
     "fast": {"method": "linear", "licence": LICENCE},
     "accurate": {
         "method": "neural",
-        "encoder": "sentence-transformers/all-MiniLM-L6-v2",
-        "epochs": 7,
+        "epochs": 5,
+        "distil_epochs": 1,
+        "width": 0.7,
+        "linear_weight": 0.5,
         "checkpoint": RUNS / "accurate.checkpoint",
+        "data": [*DATA, "eLife articles, unlabelled"],
         "licence": f"{LICENCE}; the encoder is under Apache-2.0",
     },
 }
@@ -34,7 +37,10 @@ def main(*names: str) -> None:
     dev = [sentence for corpus in ENGLISH for sentence in load_corpus(f"{corpus}/dev")][::2]
     for name in names or RECIPES:
         path = FOLDER / f"{name}.model"
-        train_model(train, dev=dev, data=DATA, **RECIPES[name]).save(path)
+        recipe = {"data": DATA} | RECIPES[name]
+        if recipe.get("distil_epochs"):
+            recipe["text"] = plain_text()
+        train_model(train, dev=dev, **recipe).save(path)
         print(f"{path.name}: {path.stat().st_size / 1e6:.1f} MB")
 
 

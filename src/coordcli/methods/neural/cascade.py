@@ -13,6 +13,7 @@ from coordcli.sentence import Sentence
 
 PRUNE_BELOW = 0.001
 SURE = 0.95  # where `linear` is surer than this of a whole sentence, the encoder seldom differs
+LONG_LIST = 50  # links; the encoder has hardly met such lists, and cuts them short
 
 
 class Cascade(NamedTuple):
@@ -27,7 +28,8 @@ class Cascade(NamedTuple):
         if not len(candidates.pairs):
             return False
         best, total = candidates.chart.best(*scores)[0], candidates.chart.marginals(*scores)[0]
-        return not self.weight or math.exp(best - total) <= SURE
+        sure = 0.5 if len(candidates.links) > LONG_LIST else SURE
+        return not self.weight or math.exp(best - total) <= sure
 
     def mix(self, linear: np.ndarray, neural: np.ndarray) -> np.ndarray:
         """A mean, since the marginals of a sum would be too near 1 to calibrate."""
