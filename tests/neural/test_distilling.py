@@ -5,7 +5,9 @@ from samples import toy_corpus
 
 from coordcli.errors import CoordError
 from coordcli.evaluation import evaluate
+from coordcli.methods.neural.examples import make_example
 from coordcli.model import load_model
+from coordcli.sentence import Sentence
 from coordcli.training import train_model
 
 torch = pytest.importorskip("torch")
@@ -37,6 +39,20 @@ def test_the_student_ends_at_its_width_and_the_teacher_stays_whole(make_distille
     assert 0.37 < slim / whole <= 0.5
 
 
+@torch.no_grad()
+def test_upper_layers_read_whole_words_and_a_batch_changes_nothing(make_distiller):
+    distiller = make_distiller(piece_layers=1)
+    network, cutter, lengths = distiller.network.eval(), distiller.cutter, []
+    sentences = [Sentence(tokens=text.split()) for text in ("catss or hens", "catss and dogss , " * 7)]
+    batch = [make_example(sentence, cutter, {}) for sentence in sentences]
+    together = distiller._forward(network, distiller._lesson(batch)[1])[0]
+    for layer in network.encoder.encoder.layer:
+        layer.register_forward_pre_hook(lambda _, inputs: lengths.append(inputs[0].shape[1]))
+    alone = [network.read(*map(torch.from_numpy, example.pieces)) for example in batch]
+    assert lengths == [6, 5, 22, 30]
+    assert torch.allclose(together, torch.cat(alone), atol=1e-4)
+
+
 def test_on_plain_text_a_copy_of_the_teacher_has_nothing_to_learn(make_distiller):
     distiller = make_distiller()
     assert 0 < len(distiller.text) < 100
@@ -53,7 +69,7 @@ def test_a_distilled_model_parses_from_its_file(options, tmp_path):
     text = tmp_path / "text.txt"
     text.write_text("\n".join(["", "or " * 3000, *(s.text for s in toy_corpus(90, seed=3))]))
     changes = {"epochs": 5, "learning_rate": 3e-3, "linear_weight": 0.0, "distil_epochs": 3, "width": 0.5}
-    settings = dataclasses.asdict(options) | changes | {"text": text}
+    settings = dataclasses.asdict(options) | changes | {"text": text, "piece_layers": 1}
     train_model(toy_corpus(), "neural", toy_corpus(12, seed=2), **settings).save(tmp_path / "model")
     model, gold = load_model(tmp_path / "model"), toy_corpus(30, seed=1)
     assert evaluate(gold, model.annotate(gold)).scores["exact"].f1 > 95
@@ -65,6 +81,8 @@ def test_a_distilled_model_parses_from_its_file(options, tmp_path):
     [
         ({"width": 0.5}, "need --distil-epochs"),
         ({"text": "blank.txt"}, "need --distil-epochs"),
+        ({"piece_layers": 1}, "need --distil-epochs"),
+        ({"dropout": 1.5}, "--dropout must be at most 1"),
         ({"width": 1.5, "distil_epochs": 1}, "at most 1"),
         ({"text": "blank.txt", "distil_epochs": 1}, "blank.txt: has no text"),
     ],
@@ -80,5 +98,5 @@ def test_an_encoder_of_another_build_cannot_be_slimmed():
     import transformers
 
     config = transformers.DistilBertConfig(vocab_size=9, dim=8, n_layers=1, n_heads=2, hidden_dim=8)
-    with pytest.raises(CoordError, match="use --width 1"):
+    with pytest.raises(CoordError, match="need a BERT"):
         slimming.find_blocks(transformers.DistilBertModel(config))

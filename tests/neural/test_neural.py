@@ -21,9 +21,9 @@ trainer = pytest.importorskip("coordcli.methods.neural.trainer")
 LONG = ("we fed cats and dogs , " * 12).split()
 
 
-@pytest.mark.parametrize("slimmed", [False, True])
+@pytest.mark.parametrize("slimmed", [{}, {"width": 0.4}, {"piece_layers": 1}], ids=str)
 def test_pytorch_and_onnxruntime_agree(options, make_distiller, slimmed):
-    training = make_distiller(width=0.4) if slimmed else trainer.Trainer(toy_corpus(60), [], options)
+    training = make_distiller(**slimmed) if slimmed else trainer.Trainer(toy_corpus(60), [], options)
     network, cutter = training.run(), training.cutter
     graph = export.export(network, cutter, toy_corpus(9))
     assert b"com.microsoft" in graph

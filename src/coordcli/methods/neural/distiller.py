@@ -16,7 +16,7 @@ from coordcli.methods.neural.checkpoint import Checkpoint
 from coordcli.methods.neural.examples import Example, Unlabelled, plan_batches
 from coordcli.methods.neural.network import Network
 from coordcli.methods.neural.options import NeuralOptions
-from coordcli.methods.neural.slimming import find_blocks, slim
+from coordcli.methods.neural.slimming import find_blocks, load_weights, slim
 from coordcli.methods.neural.trainer import Arrays, Trainer
 from coordcli.progress import log
 from coordcli.sentence import Sentence
@@ -42,7 +42,8 @@ class Distiller(Trainer):
     ) -> None:
         super().__init__(sentences, dev, options)
         self.epochs, self.teacher, self.cascade = options.distil_epochs, teacher.to(self.device), cascade
-        self.network.load_state_dict(teacher.state_dict())
+        load_weights(self.network, teacher.state_dict())
+        self.network.piece_layers = options.piece_layers or teacher.piece_layers
         self.blocks = find_blocks(self.network.encoder) if options.width < 1 else []
         self.full_size = sum(block.weights for block in self.blocks)
         self.text = self._choose(text)

@@ -89,6 +89,7 @@ def plan_batches(
 def collate(examples: Sequence[Example], charts: Sequence[Candidates]) -> dict[str, np.ndarray]:
     """The network's inputs and the treebank's targets, with the sentences' words laid end to end."""
     width = max(example.pieces.ids.shape[1] for example in examples)
+    most_words = max(len(example.pieces.words) for example in examples)
     parts: dict[str, list[np.ndarray]] = {}
     window = word = left = right = 0
     for example, candidates in zip(examples, charts, strict=True):
@@ -106,6 +107,7 @@ def collate(examples: Sequence[Example], charts: Sequence[Candidates]) -> dict[s
         arrays = {
             **dict(zip(("ids", "shapes", "mask"), padded, strict=True)),
             "words": (window + words // length) * width + words % length,
+            "word_mask": np.arange(most_words)[None] < len(words),
             **{name: chart[name] + word for name in ("lefts", "rights", "spans")},
             "pairs": np.add(chart["pairs"], (left, right, 0)),
             "right_pairs": right_pairs,

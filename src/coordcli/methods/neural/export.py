@@ -5,6 +5,7 @@ from __future__ import annotations
 import copy
 import io
 import logging
+import re
 import tempfile
 import warnings
 from collections.abc import Iterable, Sequence
@@ -25,6 +26,8 @@ from coordcli.sentence import Sentence
 
 _OUTLYING = 6  # times the median channel's width
 _SAMPLES = 200  # sentences that show how wide each channel is
+# The last layers and the small embeddings cost little, and their rounding would reach every score.
+_KEPT_IN_FLOAT = re.compile(r"^/(pair/|whole/|constituent|shape/)|/(position|token_type)_embeddings/")
 
 
 class _AttentionOperator(torch.autograd.Function):
@@ -120,16 +123,15 @@ def export(network: Network, cutter: PieceCutter, sentences: Sequence[Sentence])
     graph = onnx.load_from_string(buffer.getvalue())
     for node in graph.graph.node:
         node.doc_string = ""  # a stack trace, with this machine's paths
+    if network.piece_layers:
+        graph.metadata_props.add(key="piece_layers", value=str(network.piece_layers))
     return graph.SerializeToString()
 
 
 def quantise(graph: bytes) -> bytes:
     """Weights of seven bits: with eight, products can saturate on x86 processors without VNNI."""
     model = onnx.load_from_string(graph)
-    # The last layers are too small to cost time, and their rounding would go straight into the scores.
-    last = [
-        node.name for node in model.graph.node if node.name.startswith(("/pair/", "/whole/", "/constituent"))
-    ]
+    exact = [node.name for node in model.graph.node if _KEPT_IN_FLOAT.search(node.name)]
     disabled = logging.root.manager.disable
     logging.disable(logging.WARNING)  # the quantiser talks on the root logger
     try:
@@ -143,7 +145,7 @@ def quantise(graph: bytes) -> bytes:
                 per_channel=True,
                 reduce_range=True,
                 weight_type=QuantType.QInt8,
-                nodes_to_exclude=last + [f"{name}_MatMul" for name in last],
+                nodes_to_exclude=exact + [f"{name}_MatMul" for name in exact],
                 extra_options={"DefaultTensorType": onnx.TensorProto.FLOAT},
             )
             return target.read_bytes()

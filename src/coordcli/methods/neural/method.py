@@ -41,7 +41,7 @@ class NeuralMethod(ChartMethod):
         from coordcli.methods.neural.trainer import Trainer
 
         trainer = Trainer(sentences, dev, options)
-        if options.width < 1:
+        if options.width < 1 or options.piece_layers:
             find_blocks(trainer.network.encoder)  # fails now, not after hours
         linear = LinearMethod.train(sentences, [], LinearOptions(seed=options.seed))
         cascade, network = Cascade(linear, options.linear_weight), trainer.run()

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from typing import Any
 
 import torch
@@ -25,6 +26,7 @@ class Network(nn.Module):
     def __init__(self, encoder: Any, labels: int, tags: int) -> None:
         super().__init__()
         self.encoder = encoder
+        self.piece_layers: int | None = None  # where set, the layers above these read whole words
         size = encoder.config.hidden_size
         # Case and word starts, which an uncased vocabulary loses.
         self.shape = nn.Embedding(SHAPES, encoder.get_input_embeddings().embedding_dim)
@@ -44,11 +46,28 @@ class Network(nn.Module):
         nn.init.zeros_(self.width.weight)
         nn.init.constant_(self.constituent.bias, -2)
 
-    def read(self, ids: Tensor, shapes: Tensor, words: Tensor, mask: Tensor | None = None) -> Tensor:
-        """A vector for each word, from its first and last piece."""
-        embedded = self.encoder.get_input_embeddings()(ids) + self.shape(shapes)
-        pieces = self.encoder(inputs_embeds=embedded, attention_mask=mask)[0].flatten(0, 1)
-        return pieces.index_select(0, words[:, 0]) + pieces.index_select(0, words[:, 1])
+    def read(
+        self,
+        ids: Tensor,
+        shapes: Tensor,
+        words: Tensor,
+        mask: Tensor | None = None,
+        word_mask: Tensor | None = None,
+    ) -> Tensor:
+        """A vector for each word, from its first and last piece. A batch of sentences needs the masks."""
+        encoder = self.encoder
+        embedded = encoder.get_input_embeddings()(ids) + self.shape(shapes)
+        if self.piece_layers is None:
+            return _join(encoder(inputs_embeds=embedded, attention_mask=mask)[0], words)
+        pieces = encoder.embeddings(inputs_embeds=embedded)
+        if hasattr(encoder, "embeddings_project"):  # ELECTRA
+            pieces = encoder.embeddings_project(pieces)
+        lower, upper = encoder.encoder.layer[: self.piece_layers], encoder.encoder.layer[self.piece_layers :]
+        joined = _join(_through(lower, pieces, mask), words) / 2
+        if word_mask is None:
+            return _through(upper, joined[None], None).flatten(0, 1) * 2
+        padded = joined.new_zeros(*word_mask.shape, joined.shape[1]).index_put((word_mask,), joined)
+        return _through(upper, padded, word_mask)[word_mask] * 2
 
     def fences(self, words: Tensor) -> Fences:
         """Each fence, and what it gives to a span that starts there and to one that ends there."""
@@ -90,3 +109,16 @@ class Network(nn.Module):
 
     def forward(self, ids: Tensor, shapes: Tensor, words: Tensor, *chart: Tensor) -> tuple[Tensor, Tensor]:
         return self.score(self.fences(self.read(ids, shapes, words)), *chart)
+
+
+def _join(pieces: Tensor, words: Tensor) -> Tensor:
+    pieces = pieces.flatten(0, 1)
+    return pieces.index_select(0, words[:, 0]) + pieces.index_select(0, words[:, 1])
+
+
+def _through(layers: Iterable[nn.Module], hidden: Tensor, mask: Tensor | None) -> Tensor:
+    bias = None if mask is None else (mask[:, None, None].to(hidden.dtype) - 1) * 1e4
+    for layer in layers:
+        output = layer(hidden, bias)
+        hidden = output[0] if isinstance(output, tuple) else output  # a tuple in transformers 4
+    return hidden

@@ -16,21 +16,29 @@ class NeuralOptions(Options):
     layers: int | None = option(
         None, f"Keep the encoder's lowest layers: {DEFAULT_LAYERS} of the default, all of another.", minimum=1
     )
+    start: Path | None = option(None, "A `neural` model of the same encoder to go on from, such as accurate.")
     device: str = option("cpu", "Where PyTorch trains: cpu, cuda, cuda:1, mps.")
     learning_rate: float = option(2.5e-4, "The encoder's peak; try 5e-5 for a base-size one.", minimum=0)
+    dropout: float = option(0.07, "The share of word pieces that training hides.", minimum=0)
     batch_pieces: int = option(1000, "Word pieces in a batch.", minimum=1)
     linear_weight: float = option(
         1.0, "What the scores of `linear` count; 0 is the encoder alone.", minimum=0
     )
-    distil_epochs: int = option(0, "Further passes, which --width and --text need.", minimum=0)
+    distil_epochs: int = option(
+        0, "Further passes, which --width, --piece-layers and --text need.", minimum=0
+    )
     width: float = option(1.0, "The share of the layers' weights that distilling keeps.", minimum=0.01)
+    piece_layers: int | None = option(
+        None, "After distilling, the layers that read word pieces; the rest read whole words.", minimum=1
+    )
     text: Path | None = option(None, "Plain text to distil on, one sentence a line.")
     checkpoint: Path | None = option(
         None, "Where training is saved and resumed; OUTPUT.checkpoint in `train`."
     )
 
     def __post_init__(self) -> None:
-        if self.width > 1:
-            raise UsageError("--width must be at most 1")
-        if (self.width < 1 or self.text) and not self.distil_epochs:
-            raise UsageError("--width and --text need --distil-epochs")
+        for name in ("width", "dropout"):
+            if getattr(self, name) > 1:
+                raise UsageError(f"--{name} must be at most 1")
+        if (self.width < 1 or self.piece_layers or self.text) and not self.distil_epochs:
+            raise UsageError("--width, --piece-layers and --text need --distil-epochs")

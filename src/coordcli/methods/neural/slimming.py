@@ -44,7 +44,7 @@ class Block(NamedTuple):
 def find_blocks(encoder: Any) -> list[Block]:
     layers = getattr(getattr(encoder, "encoder", None), "layer", [])
     if not layers or not has_plain_attention(getattr(layers[0].attention, "self", None)):
-        raise CoordError("only a BERT, RoBERTa or ELECTRA encoder can be slimmed; use --width 1")
+        raise CoordError("--width and --piece-layers need a BERT, RoBERTa or ELECTRA encoder")
     blocks = []
     for layer in layers:
         heads = layer.attention.self

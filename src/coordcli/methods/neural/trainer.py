@@ -18,6 +18,7 @@ from coordcli.methods.neural.encoder import load_encoder, parameters_by_depth
 from coordcli.methods.neural.examples import LABEL_COUNT, Example, collate, make_example, plan_batches
 from coordcli.methods.neural.network import Fences, Network
 from coordcli.methods.neural.options import NeuralOptions
+from coordcli.methods.neural.restore import start_from
 from coordcli.methods.neural.slimming import load_weights
 from coordcli.progress import log, track
 from coordcli.sentence import Sentence
@@ -26,7 +27,6 @@ from coordcli.trees import parse_tree
 HEAD_LEARNING_RATE = 1e-3
 LAYER_DECAY = 0.9  # each layer learns at this share of the rate of the one above
 WARM_UP = 0.03  # of all steps
-PIECE_DROPOUT = 0.07
 TREE_WEIGHT, TAG_WEIGHT = 0.3, 0.15
 AVERAGE_FROM = 0.4  # the weights at the ends of the epochs past this part of the run are averaged
 CHECKPOINT_SECONDS = 180
@@ -62,7 +62,9 @@ class Trainer:
         self.examples = [make_example(s, self.cutter, numbers) for s in track(sentences, "preparing")]
         self.has_trees = bool(tags)
         self.dev = [e for s in dev if len((e := make_example(s, self.cutter, numbers)).links)]
-        self.network = Network(encoder, LABEL_COUNT, len(tags)).to(self.device)
+        self.network = Network(encoder, LABEL_COUNT, len(tags))
+        start = start_from(options.start, self.network, self.cutter) if options.start else None
+        self.network.to(self.device)
 
         # A batch touches few rows of the vocabulary, which is half the weights of a small encoder.
         vocabulary, rate = encoder.get_input_embeddings(), options.learning_rate
@@ -76,12 +78,14 @@ class Trainer:
             torch.optim.AdamW(groups, betas=(0.9, 0.98), fused=True)
         ]
         if vocabulary.sparse:
-            self.optimizers.append(torch.optim.SparseAdam([vocabulary.weight], rate))
+            self.optimizers.append(torch.optim.SparseAdam([{"params": [vocabulary.weight], "lr": rate}]))
         self.peak_rates = [group["lr"] for optimizer in self.optimizers for group in optimizer.param_groups]
 
         settings = options.encoder, options.layers, options.seed, self.epochs, rate, options.batch_pieces
         data = [(s.tokens, s.coordinations) for s in (*sentences, *dev)]
-        self.checkpoint = Checkpoint(options.checkpoint, "fine-tuning", (settings, data))
+        self.checkpoint = Checkpoint(
+            options.checkpoint, "fine-tuning", (settings, options.dropout, start, data)
+        )
         self.state: dict[str, Any] = {"epoch": 0, "batch": 0, "best_f1": -1.0, "sum": {}, "summed": 0}
 
     def run(self) -> Network:
@@ -135,10 +139,10 @@ class Trainer:
         """The words' vectors, the fences, and the scores of the charts' pairs and spans."""
         ids = given["ids"]
         if network.training:
-            dropped = (torch.rand(ids.shape).to(self.device) < PIECE_DROPOUT) & (given["shapes"] > 0)
-            ids = ids.masked_fill(dropped, self.cutter.settings["unknown"])
+            dropped = torch.rand(ids.shape).to(self.device) < self.options.dropout
+            ids = ids.masked_fill(dropped & (given["shapes"] > 0), self.cutter.settings["unknown"])
         with torch.autocast(self.device.type, torch.bfloat16, enabled=_has_bfloat16(self.device)):
-            words = network.read(ids, given["shapes"], given["words"], given["mask"])
+            words = network.read(ids, given["shapes"], given["words"], given["mask"], given["word_mask"])
             fences = network.fences(words)
         chart = (given[name] for name in ("lefts", "rights", "pairs", "spans"))
         return words.float(), fences, network.score(fences, *chart)

@@ -1,0 +1,80 @@
+"""A quantised graph's weights back in a network, so that training can go on from a model file."""
+
+from __future__ import annotations
+
+import hashlib
+from pathlib import Path
+
+import numpy as np
+import onnx
+import torch
+
+from coordcli.errors import input_error
+from coordcli.methods.neural.inputs import PieceCutter
+from coordcli.methods.neural.method import NeuralMethod
+from coordcli.methods.neural.network import Network
+from coordcli.methods.neural.slimming import load_weights
+from coordcli.model import load_model
+
+_TRAINING_ONLY = ("label.", "tag.", "encoder.pooler.")
+
+
+def start_from(path: Path, network: Network, cutter: PieceCutter) -> str:
+    """Give `network` the weights of a model file. Returns their digest."""
+    model = load_model(str(path))
+    if not isinstance(model.method, NeuralMethod):
+        raise input_error(path, None, f"--start needs the method neural, not {model.info['method']}")
+    scorer, made_with = model.method.scorer, model.info["options"]
+    try:
+        if scorer.cutter.tokenizer.get_vocab() != cutter.tokenizer.get_vocab():
+            raise ValueError("another vocabulary")
+        restore(network, bytes(scorer.graph))
+    except (KeyError, ValueError):
+        layers = f" --layers {made_with['layers']}" if made_with.get("layers") else ""
+        cause = f"its network does not fit this encoder; it was made with --encoder {made_with['encoder']}"
+        raise input_error(path, None, cause + layers) from None
+    return hashlib.sha256(scorer.graph).hexdigest()
+
+
+def restore(network: Network, graph: bytes) -> None:
+    """Undo `export` and `quantise`, but for their rounding. What no graph holds stays as it is."""
+    model = onnx.load_from_string(graph)
+    stored, weights = _stored_weights(model.graph), network.state_dict()
+    norms = {name for name in weights if name.endswith("LayerNorm.bias")}
+    if norms != {name for name in stored if name.endswith("LayerNorm.bias")}:
+        raise ValueError("another depth")
+    if any(stored[name].shape != weights[name].shape for name in norms):
+        raise ValueError("another size")
+    for name in weights:
+        if not name.startswith(_TRAINING_ONLY):
+            weights[name] = torch.tensor(np.ascontiguousarray(_find(name, stored, network)))
+    load_weights(network, weights)
+    network.piece_layers = next((int(p.value) for p in model.metadata_props if p.key == "piece_layers"), None)
+
+
+def _stored_weights(graph: onnx.GraphProto) -> dict[str, np.ndarray]:
+    stored = {tensor.name: onnx.numpy_helper.to_array(tensor) for tensor in graph.initializer}
+    for name in [name.removesuffix("_quantized") for name in stored if name.endswith("_quantized")]:
+        steps = stored[f"{name}_quantized"].astype(np.float32) - stored[f"{name}_zero_point"]
+        stored[name] = steps * stored[f"{name}_scale"]
+    # Tracing folds these two into constants, and loses their names.
+    [product] = [node for node in graph.node if node.name == "/span_end/MatMul_quant"]
+    stored["span_end.weight_Transposed"] = stored[product.input[1].removesuffix("_quantized")]
+    factors = [n.input[0] for n in graph.node if n.op_type == "Mul" and n.input[1].startswith("/constituent")]
+    stored["constituent_weight"] = np.stack([stored[name] for name in factors])
+    return stored
+
+
+def _find(name: str, stored: dict[str, np.ndarray], network: Network) -> np.ndarray:
+    if f"{name}_Transposed" in stored:
+        return stored[f"{name}_Transposed"].T
+    layer, _, kind = name.rpartition(".")
+    if not layer.startswith("encoder.") or not isinstance(network.get_submodule(layer), torch.nn.Linear):
+        return stored[name]
+    attention, _, part = layer.rpartition(".")
+    fused = part in (parts := ["query", "key", "value"]) and name not in stored
+    layer = attention if fused else layer
+    weight = stored[f"{layer}.{kind}"].T
+    if kind == "weight":
+        weight = weight * stored.get(f"{layer}.scale", np.float32(1))
+    return np.split(weight, 3)[parts.index(part)] if fused else weight
