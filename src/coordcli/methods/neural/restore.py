@@ -33,7 +33,7 @@ def start_from(path: Path, network: Network, cutter: PieceCutter) -> str:
         layers = f" --layers {made_with['layers']}" if made_with.get("layers") else ""
         cause = f"its network does not fit this encoder; it was made with --encoder {made_with['encoder']}"
         raise input_error(path, None, cause + layers) from None
-    return hashlib.sha256(scorer.graph).hexdigest()
+    return hashlib.sha256(scorer.graph.data).hexdigest()
 
 
 def restore(network: Network, graph: bytes) -> None:
