@@ -1,11 +1,12 @@
 import dataclasses
 
+import numpy as np
 import pytest
 from samples import toy_corpus
 
 from coordcli.errors import CoordError
 from coordcli.evaluation import evaluate
-from coordcli.methods.neural.examples import make_example
+from coordcli.methods.neural.examples import Unlabelled, make_example
 from coordcli.model import load_model
 from coordcli.sentence import Sentence
 from coordcli.training import train_model
@@ -63,6 +64,20 @@ def test_on_plain_text_a_copy_of_the_teacher_has_nothing_to_learn(make_distiller
     distiller._backward(distiller.text[:5])
     assert distiller.network.tag.weight.grad.abs().max() < 1e-5
     assert distiller.network.constituent.weight.grad.abs().max() < 1e-3
+
+
+def test_each_epoch_has_its_share_of_fresh_text_until_the_text_runs_out(make_distiller):
+    def text_by_epoch(distiller):
+        for epoch in (0, 1):
+            distiller.state["epoch"] = epoch
+            batches = distiller._plan(np.random.default_rng(0))
+            yield [id(e) for batch in batches for e in batch if isinstance(e, Unlabelled)]
+
+    first, second = text_by_epoch(distiller := make_distiller(text_share=2.0))
+    assert 1.7 < len(first) / len(distiller.examples) < 2.3
+    assert set(first).isdisjoint(second)
+    first, second = text_by_epoch(distiller := make_distiller(text_share=1000.0))
+    assert sorted(first) == sorted(second) == sorted(map(id, distiller.text))
 
 
 def test_a_distilled_model_parses_from_its_file(options, tmp_path):

@@ -44,6 +44,21 @@ def test_training_keeps_what_its_start_has_learnt(settings, trained):
     assert fresh < 80 < 95 < started
 
 
+def test_the_mean_with_the_start_is_offered_to_dev(options, trained, monkeypatch):
+    options = dataclasses.replace(options, start=trained, epochs=1)
+    training, offered = trainer.Trainer(toy_corpus(12), toy_corpus(6, seed=2), options), []
+    start, keep_if_best = training.network.pair.weight.detach().clone(), training._keep_if_best
+
+    def note(name):
+        offered.append(training.network.pair.weight.detach().clone())
+        keep_if_best(name)
+
+    monkeypatch.setattr(training, "_keep_if_best", note)
+    training.run()
+    assert not torch.allclose(offered[0], start)
+    assert torch.allclose(offered[-1], (offered[0] + start) / 2)
+
+
 def test_a_checkpoint_is_of_one_start(options, trained, tmp_path):
     options = dataclasses.replace(options, checkpoint=tmp_path / "checkpoint")
     trainer.Trainer(toy_corpus(6), [], options).run()

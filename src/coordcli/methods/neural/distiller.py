@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import dataclasses
 from collections.abc import Iterable, Sequence
+from itertools import cycle, islice
 from typing import cast
 
 import numpy as np
@@ -22,7 +23,6 @@ from coordcli.progress import log
 from coordcli.sentence import Sentence
 
 SLIM_UNTIL, CUTS = 0.3, 30  # the part of the run in which the encoder shrinks, and in how many steps
-TEXT_SHARE = 0.75  # word pieces of plain text in an epoch, for each one of gold
 
 
 class Distiller(Trainer):
@@ -43,19 +43,22 @@ class Distiller(Trainer):
         super().__init__(sentences, dev, options)
         self.epochs, self.teacher, self.cascade = options.distil_epochs, teacher.to(self.device), cascade
         load_weights(self.network, teacher.state_dict())
+        self.start = None  # a slimmer network has no mean with it
         self.network.piece_layers = options.piece_layers or teacher.piece_layers
         self.blocks = find_blocks(self.network.encoder) if options.width < 1 else []
         self.full_size = sum(block.weights for block in self.blocks)
-        self.text = self._choose(text)
+        gold = super()._plan(np.random.default_rng(0))
+        pieces = options.text_share * sum(example.pieces.ids.size for batch in gold for example in batch)
+        self.text = self._choose(text, pieces * self.epochs)
+        found = sum(example.pieces.ids.size for example in self.text)
+        self.text_per_epoch = int(len(self.text) * pieces / max(found, pieces))
         settings = dataclasses.replace(options, device="", checkpoint=None, text=None)
         identity = self.checkpoint.run, settings, [example.tokens for example in self.text]
         self.checkpoint = Checkpoint(options.checkpoint, "distilling", identity)
         self.state.update(cuts=0, worths={})
 
-    def _choose(self, text: Iterable[Sentence]) -> list[Unlabelled]:
-        """Sentences of the kind that will reach the encoder, as many as the run can read once."""
-        epoch = super()._plan(np.random.default_rng(0))
-        wanted = TEXT_SHARE * self.epochs * sum(e.pieces.ids.size for batch in epoch for e in batch)
+    def _choose(self, text: Iterable[Sentence], wanted: float) -> list[Unlabelled]:
+        """Sentences of the kind that will reach the encoder, until they have `wanted` word pieces."""
         chosen = []
         for sentence in text:
             links = find_links(sentence.tokens)
@@ -68,7 +71,8 @@ class Distiller(Trainer):
         return chosen
 
     def _plan(self, rng: np.random.Generator) -> list[list[Example]]:
-        text = self.text[self.state["epoch"] :: self.epochs]
+        first = self.state["epoch"] * self.text_per_epoch
+        text = list(islice(cycle(self.text), first, first + self.text_per_epoch))
         batches = super()._plan(rng) + plan_batches(text, self.options.batch_pieces, rng)
         return [batches[i] for i in rng.permutation(len(batches))]
 

@@ -75,9 +75,9 @@ def make_example(sentence: Sentence, cutter: PieceCutter, tag_numbers: dict[str,
 def plan_batches(
     examples: Sequence[Example], batch_pieces: int, rng: np.random.Generator
 ) -> list[list[Example]]:
-    """One epoch in batches of like length, shuffled."""
+    """One epoch in batches of like length in pieces and in words, shuffled."""
     chosen = [e for e in examples if len(e.links) or (len(e.constituents) and rng.random() < _PLAIN_SHARE)]
-    order = np.argsort([e.pieces.ids.size + rng.random() for e in chosen])
+    order = np.lexsort(([len(e.tokens) + rng.random() for e in chosen], [e.pieces.ids.size for e in chosen]))
     batches: list[list[Example]] = []
     for example in (chosen[i] for i in order):
         if not batches or (len(batches[-1]) + 1) * example.pieces.ids.size > batch_pieces:

@@ -32,6 +32,7 @@ class NeuralOptions(Options):
         None, "After distilling, the layers that read word pieces; the rest read whole words.", minimum=1
     )
     text: Path | None = option(None, "Plain text to distil on, one sentence a line.")
+    text_share: float = option(0.75, "Word pieces of --text in a pass, for each one of gold.", minimum=0.01)
     checkpoint: Path | None = option(
         None, "Where training is saved and resumed; OUTPUT.checkpoint in `train`."
     )

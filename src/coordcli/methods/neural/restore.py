@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import hashlib
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 import onnx
@@ -19,8 +20,13 @@ from coordcli.model import load_model
 _TRAINING_ONLY = ("label.", "tag.", "encoder.pooler.")
 
 
-def start_from(path: Path, network: Network, cutter: PieceCutter) -> str:
-    """Give `network` the weights of a model file. Returns their digest."""
+class Start(NamedTuple):
+    weights: dict[str, torch.Tensor]
+    digest: str
+
+
+def start_from(path: Path, network: Network, cutter: PieceCutter) -> Start:
+    """Give `network` the weights of a model file."""
     model = load_model(str(path))
     if not isinstance(model.method, NeuralMethod):
         raise input_error(path, None, f"--start needs the method neural, not {model.info['method']}")
@@ -28,15 +34,15 @@ def start_from(path: Path, network: Network, cutter: PieceCutter) -> str:
     try:
         if scorer.cutter.tokenizer.get_vocab() != cutter.tokenizer.get_vocab():
             raise ValueError("another vocabulary")
-        restore(network, bytes(scorer.graph))
+        weights = restore(network, bytes(scorer.graph))
     except (KeyError, ValueError):
         layers = f" --layers {made_with['layers']}" if made_with.get("layers") else ""
         cause = f"its network does not fit this encoder; it was made with --encoder {made_with['encoder']}"
         raise input_error(path, None, cause + layers) from None
-    return hashlib.sha256(scorer.graph.data).hexdigest()
+    return Start(weights, hashlib.sha256(scorer.graph.data).hexdigest())
 
 
-def restore(network: Network, graph: bytes) -> None:
+def restore(network: Network, graph: bytes) -> dict[str, torch.Tensor]:
     """Undo `export` and `quantise`, but for their rounding. What no graph holds stays as it is."""
     model = onnx.load_from_string(graph)
     stored, weights = _stored_weights(model.graph), network.state_dict()
@@ -45,11 +51,14 @@ def restore(network: Network, graph: bytes) -> None:
         raise ValueError("another depth")
     if any(stored[name].shape != weights[name].shape for name in norms):
         raise ValueError("another size")
-    for name in weights:
-        if not name.startswith(_TRAINING_ONLY):
-            weights[name] = torch.tensor(np.ascontiguousarray(_find(name, stored, network)))
-    load_weights(network, weights)
+    restored = {
+        name: torch.tensor(np.ascontiguousarray(_find(name, stored, network)))
+        for name in weights
+        if not name.startswith(_TRAINING_ONLY)
+    }
+    load_weights(network, weights | restored)
     network.piece_layers = next((int(p.value) for p in model.metadata_props if p.key == "piece_layers"), None)
+    return restored
 
 
 def _stored_weights(graph: onnx.GraphProto) -> dict[str, np.ndarray]:

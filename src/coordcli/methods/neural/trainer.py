@@ -63,7 +63,7 @@ class Trainer:
         self.has_trees = bool(tags)
         self.dev = [e for s in dev if len((e := make_example(s, self.cutter, numbers)).links)]
         self.network = Network(encoder, LABEL_COUNT, len(tags))
-        start = start_from(options.start, self.network, self.cutter) if options.start else None
+        self.start = start_from(options.start, self.network, self.cutter) if options.start else None
         self.network.to(self.device)
 
         # A batch touches few rows of the vocabulary, which is half the weights of a small encoder.
@@ -83,9 +83,8 @@ class Trainer:
 
         settings = options.encoder, options.layers, options.seed, self.epochs, rate, options.batch_pieces
         data = [(s.tokens, s.coordinations) for s in (*sentences, *dev)]
-        self.checkpoint = Checkpoint(
-            options.checkpoint, "fine-tuning", (settings, options.dropout, start, data)
-        )
+        identity = settings, options.dropout, self.start and self.start.digest, data
+        self.checkpoint = Checkpoint(options.checkpoint, "fine-tuning", identity)
         self.state: dict[str, Any] = {"epoch": 0, "batch": 0, "best_f1": -1.0, "sum": {}, "summed": 0}
 
     def run(self) -> Network:
@@ -101,6 +100,11 @@ class Trainer:
             self.network.load_state_dict(mean)
             if self.dev:
                 self._keep_if_best(f"mean of the last {self.state['summed']} epochs")
+            if self.dev and self.start:  # this often beats both, and undoes some forgetting
+                best = self.state["best"]
+                halfway = {name: (best[name] + w) / 2 for name, w in self.start.weights.items()}
+                self.network.load_state_dict(best | halfway)
+                self._keep_if_best("halfway back to the start")
             self.state = {"final": self.state.get("best", mean)}
             self.checkpoint.write(self.state)
         load_weights(self.network, self.state["final"])
