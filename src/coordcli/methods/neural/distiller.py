@@ -40,10 +40,9 @@ class Distiller(Trainer):
         cascade: Cascade,
         text: Iterable[Sentence],
     ) -> None:
-        super().__init__(sentences, dev, options)
+        super().__init__(sentences, dev, dataclasses.replace(options, start=None))  # it starts as the teacher
         self.epochs, self.teacher, self.cascade = options.distil_epochs, teacher.to(self.device), cascade
         load_weights(self.network, teacher.state_dict())
-        self.start = None  # a slimmer network has no mean with it
         self.network.piece_layers = options.piece_layers or teacher.piece_layers
         self.blocks = find_blocks(self.network.encoder) if options.width < 1 else []
         self.full_size = sum(block.weights for block in self.blocks)

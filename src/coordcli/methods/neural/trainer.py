@@ -100,7 +100,7 @@ class Trainer:
             self.network.load_state_dict(mean)
             if self.dev:
                 self._keep_if_best(f"mean of the last {self.state['summed']} epochs")
-            if self.dev and self.start:  # this often beats both, and undoes some forgetting
+            if self.dev and self.start:  # the mean of the two can beat either
                 best = self.state["best"]
                 halfway = {name: (best[name] + w) / 2 for name, w in self.start.weights.items()}
                 self.network.load_state_dict(best | halfway)
