@@ -29,8 +29,8 @@ def make_distiller(options):
     teacher = Trainer(gold, dev, options).run()
     cascade = Cascade(LinearMethod.train(gold, [], LinearOptions()), 0.0)
 
-    def make(**changes):
+    def make(second_teacher=None, **changes):
         settings = dataclasses.replace(options, distil_epochs=2, **changes)
-        return Distiller(gold, dev, settings, teacher, cascade, toy_corpus(600, seed=3))
+        return Distiller(gold, dev, settings, teacher, cascade, toy_corpus(600, seed=3), second_teacher)
 
     return make

@@ -76,6 +76,18 @@ def test_layers_keeps_the_lowest(options):
         encoder.load_encoder(options.encoder, 3)
 
 
+def test_frozen_layers_and_embeddings_get_no_gradient_and_the_rest_learn(options):
+    training = trainer.Trainer(toy_corpus(12), [], dataclasses.replace(options, frozen_layers=1))
+    before, after = training._weights(), training.run().state_dict()
+    changed = [name for name in before if not torch.equal(before[name], after[name])]
+    assert "encoder.encoder.layer.1.output.dense.weight" in changed
+    assert not [
+        name for name in changed if name.startswith("shape") or "embeddings" in name or "layer.0" in name
+    ]
+    with pytest.raises(CoordError, match="less than the encoder's 2 layers"):
+        trainer.Trainer(toy_corpus(6), [], dataclasses.replace(options, frozen_layers=2))
+
+
 def test_a_network_may_not_read_other_files(options):
     import onnx
 

@@ -44,6 +44,24 @@ def test_training_keeps_what_its_start_has_learnt(settings, trained):
     assert fresh < 80 < 95 < started
 
 
+def test_a_start_goes_straight_to_distilling_from_a_teacher(settings, trained, tmp_path):
+    (text := tmp_path / "text.txt").write_text("\n".join(s.text for s in toy_corpus(30, seed=3)))
+    changes = {
+        "epochs": 0,
+        "distil_epochs": 1,
+        "start": trained,
+        "text": text,
+        "checkpoint": tmp_path / "saved",
+    }
+    model = train_model(toy_corpus(30), "neural", **settings | changes | {"teacher": "accurate"})
+    gold = toy_corpus(30, seed=1)
+    assert evaluate(gold, model.annotate(gold)).scores["exact"].f1 > 95
+    with pytest.raises(CoordError, match="other data or options"):
+        train_model(toy_corpus(30), "neural", **settings | changes | {"teacher": trained})
+    with pytest.raises(CoordError, match="fast: --teacher needs the method neural"):
+        train_model(toy_corpus(30), "neural", **settings | changes | {"teacher": "fast"})
+
+
 def test_the_mean_with_the_start_is_offered_to_dev(options, trained, monkeypatch):
     options = dataclasses.replace(options, start=trained, epochs=1)
     training, offered = trainer.Trainer(toy_corpus(12), toy_corpus(6, seed=2), options), []

@@ -4,11 +4,13 @@ from __future__ import annotations
 
 import dataclasses
 from collections.abc import Iterable, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from itertools import cycle, islice
 from typing import cast
 
 import numpy as np
 import torch
+from torch import Tensor
 
 from coordcli.methods.chart._links import find_links
 from coordcli.methods.chart.candidates import Candidates
@@ -17,6 +19,7 @@ from coordcli.methods.neural.checkpoint import Checkpoint
 from coordcli.methods.neural.examples import Example, Unlabelled, plan_batches
 from coordcli.methods.neural.network import Network
 from coordcli.methods.neural.options import NeuralOptions
+from coordcli.methods.neural.scorer import Scorer
 from coordcli.methods.neural.slimming import find_blocks, load_weights, slim
 from coordcli.methods.neural.trainer import Arrays, Trainer
 from coordcli.progress import log
@@ -27,7 +30,8 @@ SLIM_UNTIL, CUTS = 0.3, 30  # the part of the run in which the encoder shrinks, 
 
 class Distiller(Trainer):
     """Gold sentences train it as they did its teacher. On plain text, the targets are the teacher's
-    probabilities: of tags and constituents, and on the chart together with those of `linear`."""
+    probabilities: of tags and constituents, and on the chart together with those of `linear`
+    and of any second teacher."""
 
     keep_from = SLIM_UNTIL
 
@@ -39,9 +43,13 @@ class Distiller(Trainer):
         teacher: Network,
         cascade: Cascade,
         text: Iterable[Sentence],
+        second_teacher: Scorer | None = None,
     ) -> None:
-        super().__init__(sentences, dev, dataclasses.replace(options, start=None))  # it starts as the teacher
-        self.epochs, self.teacher, self.cascade = options.distil_epochs, teacher.to(self.device), cascade
+        super().__init__(
+            sentences, dev, dataclasses.replace(options, start=None, epochs=options.distil_epochs)
+        )
+        self.teacher, self.second_teacher, self.cascade = teacher.to(self.device), second_teacher, cascade
+        self.teaches_labels = options.epochs > 0  # a model file holds no heads for tags and labels
         load_weights(self.network, teacher.state_dict())
         self.network.piece_layers = options.piece_layers or teacher.piece_layers
         self.blocks = find_blocks(self.network.encoder) if options.width < 1 else []
@@ -51,8 +59,9 @@ class Distiller(Trainer):
         self.text = self._choose(text, pieces * self.epochs)
         found = sum(example.pieces.ids.size for example in self.text)
         self.text_per_epoch = int(len(self.text) * pieces / max(found, pieces))
-        settings = dataclasses.replace(options, device="", checkpoint=None, text=None)
-        identity = self.checkpoint.run, settings, [example.tokens for example in self.text]
+        settings = dataclasses.replace(options, device="", checkpoint=None, text=None, teacher=None)
+        lessons = [example.tokens for example in self.text], second_teacher and second_teacher.digest()
+        identity = self.checkpoint.run, settings, lessons
         self.checkpoint = Checkpoint(options.checkpoint, "distilling", identity)
         self.state.update(cuts=0, worths={})
 
@@ -84,23 +93,36 @@ class Distiller(Trainer):
         teacher, given = self.teacher, self._collate(batch, charts)
         words, fences, scores = self._forward(teacher, given)
         mixed = [
-            torch.from_numpy(self.cascade.mix(np.concatenate(first), second.cpu().numpy()))
-            for first, second in zip(linear_scores, scores, strict=True)
+            torch.from_numpy(self.cascade.mix(np.concatenate(first), second))
+            for first, second in zip(linear_scores, self._teachers_mean(batch, charts, scores), strict=True)
         ]
         given["right_pairs"], given["right_spans"] = self._marginals(charts, mixed)
         if self.has_trees:
             spans = teacher.span_vectors(fences, given["every_span"])
             given["is_constituent"] = teacher.constituent(spans).sigmoid()
-            likely = given["is_constituent"][:, 0] > 0.5
-            given["constituents"] = given["every_span"][likely]
-            given["labels"] = teacher.label(spans[likely]).sigmoid()
-            given["tags"] = teacher.tag(words).softmax(1)
+            if self.teaches_labels:
+                likely = given["is_constituent"][:, 0] > 0.5
+                given["constituents"] = given["every_span"][likely]
+                given["labels"] = teacher.label(spans[likely]).sigmoid()
+                given["tags"] = teacher.tag(words).softmax(1)
         else:
             given["every_span"], given["is_constituent"] = (
                 given["every_span"][:0],
                 given["is_constituent"][:0],
             )
         return charts, given
+
+    def _teachers_mean(
+        self, batch: Sequence[Example], charts: Sequence[Candidates], first_scores: Sequence[Tensor]
+    ) -> list[np.ndarray]:
+        firsts = [scores.cpu().numpy() for scores in first_scores]
+        if not self.second_teacher:
+            return firsts
+        with ThreadPoolExecutor(torch.get_num_threads()) as pool:
+            seconds = zip(
+                *pool.map(self.second_teacher.score, (e.tokens for e in batch), charts), strict=True
+            )
+        return [(first + np.concatenate(second)) / 2 for first, second in zip(firsts, seconds, strict=True)]
 
     def _backward(self, batch: Sequence[Example]) -> None:
         super()._backward(batch)

@@ -44,6 +44,16 @@ def has_plain_attention(module: Any) -> bool:
     )
 
 
+def freeze(encoder: Any, layers: int) -> None:
+    """No gradient flows below the layers that learn, so the frozen ones cost a third as much."""
+    depth = encoder.config.num_hidden_layers
+    if layers >= depth:
+        raise CoordError(f"--frozen-layers must be less than the encoder's {depth} layers")
+    for above, parameters in parameters_by_depth(encoder, None).items():
+        for parameter in parameters:
+            parameter.requires_grad_(above < depth - layers)
+
+
 def parameters_by_depth(encoder: Any, left_out: Tensor | None) -> dict[int, list[Tensor]]:
     """The encoder's parameters by how many layers lie above them; those of no layer count as lowest."""
     depths: dict[int, list[Tensor]] = {}

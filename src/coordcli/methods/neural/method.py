@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from pathlib import Path
+from typing import Any
 
 import numpy as np
 
 from coordcli.archive import Parts, Section, nest
-from coordcli.errors import require
+from coordcli.errors import input_error, require
 from coordcli.methods.chart.calibration import Calibration
 from coordcli.methods.chart.linear import LinearMethod
 from coordcli.methods.chart.method import ChartMethod, Scored
@@ -15,6 +17,7 @@ from coordcli.methods.chart.options import LinearOptions
 from coordcli.methods.neural.cascade import Cascade
 from coordcli.methods.neural.options import NeuralOptions
 from coordcli.methods.neural.scorer import Scorer
+from coordcli.model import load_model
 from coordcli.sentence import Sentence
 
 
@@ -40,13 +43,14 @@ class NeuralMethod(ChartMethod):
         from coordcli.methods.neural.slimming import find_blocks
         from coordcli.methods.neural.trainer import Trainer
 
+        second_teacher = load_scorer(options.teacher, "--teacher")[0] if options.teacher else None
         trainer = Trainer(sentences, dev, options)
         if options.width < 1 or options.piece_layers:
             find_blocks(trainer.network.encoder)  # fails now, not after hours
         linear = LinearMethod.train(sentences, [], LinearOptions(seed=options.seed))
         cascade, network = Cascade(linear, options.linear_weight), trainer.run()
         if options.distil_epochs:
-            network = Distiller(sentences, dev, options, network, cascade, text).run()
+            network = Distiller(sentences, dev, options, network, cascade, text, second_teacher).run()
         scorer = Scorer(quantise(export(network, trainer.cutter, sentences)), trainer.cutter)
         method = cls(scorer, cascade, Calibration())
         method.calibrate(dev)
@@ -70,3 +74,11 @@ class NeuralMethod(ChartMethod):
             LinearMethod.load(section.section("linear"), LinearOptions()), options.linear_weight
         )
         return cls(Scorer.load(section.section("network")), cascade, Calibration.load(section))
+
+
+def load_scorer(path: Path, flag: str) -> tuple[Scorer, dict[str, Any]]:
+    """The network of the model that `flag` names, and the options that it was trained with."""
+    model = load_model(str(path))
+    if not isinstance(model.method, NeuralMethod):
+        raise input_error(path, None, f"{flag} needs the method neural, not {model.info['method']}")
+    return model.method.scorer, model.info["options"]

@@ -12,10 +12,12 @@ DEFAULT_LAYERS = 8  # the top ones of a sentence embedder blur the words into th
 
 @dataclass(frozen=True)
 class NeuralOptions(Options):
+    epochs: int = option(10, "Passes over the training data.", minimum=0)
     encoder: str = option(DEFAULT_ENCODER, "A Hugging Face name or folder.")
     layers: int | None = option(
         None, f"Keep the encoder's lowest layers: {DEFAULT_LAYERS} of the default, all of another.", minimum=1
     )
+    frozen_layers: int = option(0, "Leave the lowest layers as they are, which trains faster.", minimum=0)
     start: Path | None = option(None, "A `neural` model of the same encoder to go on from, such as accurate.")
     device: str = option("cpu", "Where PyTorch trains: cpu, cuda, cuda:1, mps.")
     learning_rate: float = option(2.5e-4, "The encoder's peak; try 5e-5 for a base-size one.", minimum=0)
@@ -33,6 +35,7 @@ class NeuralOptions(Options):
     )
     text: Path | None = option(None, "Plain text to distil on, one sentence a line.")
     text_share: float = option(0.75, "Word pieces of --text in a pass, for each one of gold.", minimum=0.01)
+    teacher: Path | None = option(None, "A `neural` model of any encoder that helps to label --text.")
     checkpoint: Path | None = option(
         None, "Where training is saved and resumed; OUTPUT.checkpoint in `train`."
     )
@@ -43,3 +46,9 @@ class NeuralOptions(Options):
                 raise UsageError(f"--{name} must be at most 1")
         if (self.width < 1 or self.piece_layers or self.text) and not self.distil_epochs:
             raise UsageError("--width, --piece-layers and --text need --distil-epochs")
+        if self.teacher and not self.text:
+            raise UsageError("--teacher needs --text")
+        if not self.epochs and not self.start:
+            raise UsageError("--epochs 0 needs --start")
+        if self.frozen_layers and self.width < 1:
+            raise UsageError("--width cannot slim --frozen-layers")

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import hashlib
 from pathlib import Path
 from typing import NamedTuple
 
@@ -12,10 +11,9 @@ import torch
 
 from coordcli.errors import input_error
 from coordcli.methods.neural.inputs import PieceCutter
-from coordcli.methods.neural.method import NeuralMethod
+from coordcli.methods.neural.method import load_scorer
 from coordcli.methods.neural.network import Network
 from coordcli.methods.neural.slimming import load_weights
-from coordcli.model import load_model
 
 _TRAINING_ONLY = ("label.", "tag.", "encoder.pooler.")
 
@@ -27,10 +25,7 @@ class Start(NamedTuple):
 
 def start_from(path: Path, network: Network, cutter: PieceCutter) -> Start:
     """Give `network` the weights of a model file."""
-    model = load_model(str(path))
-    if not isinstance(model.method, NeuralMethod):
-        raise input_error(path, None, f"--start needs the method neural, not {model.info['method']}")
-    scorer, made_with = model.method.scorer, model.info["options"]
+    scorer, made_with = load_scorer(path, "--start")
     try:
         if scorer.cutter.tokenizer.get_vocab() != cutter.tokenizer.get_vocab():
             raise ValueError("another vocabulary")
@@ -39,7 +34,7 @@ def start_from(path: Path, network: Network, cutter: PieceCutter) -> Start:
         layers = f" --layers {made_with['layers']}" if made_with.get("layers") else ""
         cause = f"its network does not fit this encoder; it was made with --encoder {made_with['encoder']}"
         raise input_error(path, None, cause + layers) from None
-    return Start(weights, hashlib.sha256(scorer.graph.data).hexdigest())
+    return Start(weights, scorer.digest())
 
 
 def restore(network: Network, graph: bytes) -> dict[str, torch.Tensor]:

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import hashlib
+
 import numpy as np
 import onnxruntime
 
@@ -43,6 +45,9 @@ class Scorer:
         if (pairs.shape, spans.shape) != ((len(candidates.pairs),), (len(candidates.chart.spans),)):
             raise CoordError("the model's network gives the wrong number of scores")
         return pairs.astype(np.float32, copy=False), spans.astype(np.float32, copy=False)
+
+    def digest(self) -> str:
+        return hashlib.sha256(self.graph.data).hexdigest()
 
     def save(self) -> Parts:
         return {

@@ -14,7 +14,7 @@ from torch.nn import functional
 from coordcli.errors import CoordError
 from coordcli.methods.chart.candidates import Candidates
 from coordcli.methods.neural.checkpoint import Checkpoint
-from coordcli.methods.neural.encoder import load_encoder, parameters_by_depth
+from coordcli.methods.neural.encoder import freeze, load_encoder, parameters_by_depth
 from coordcli.methods.neural.examples import LABEL_COUNT, Example, collate, make_example, plan_batches
 from coordcli.methods.neural.network import Fences, Network
 from coordcli.methods.neural.options import NeuralOptions
@@ -65,6 +65,9 @@ class Trainer:
         self.network = Network(encoder, LABEL_COUNT, len(tags))
         self.start = start_from(options.start, self.network, self.cutter) if options.start else None
         self.network.to(self.device)
+        if options.frozen_layers:
+            freeze(encoder, options.frozen_layers)
+            self.network.shape.requires_grad_(False)
 
         # A batch touches few rows of the vocabulary, which is half the weights of a small encoder.
         vocabulary, rate = encoder.get_input_embeddings(), options.learning_rate
@@ -83,14 +86,17 @@ class Trainer:
 
         settings = options.encoder, options.layers, options.seed, self.epochs, rate, options.batch_pieces
         data = [(s.tokens, s.coordinations) for s in (*sentences, *dev)]
-        identity = settings, options.dropout, self.start and self.start.digest, data
+        identity = settings, options.dropout, options.frozen_layers, self.start and self.start.digest, data
         self.checkpoint = Checkpoint(options.checkpoint, "fine-tuning", identity)
         self.state: dict[str, Any] = {"epoch": 0, "batch": 0, "best_f1": -1.0, "sum": {}, "summed": 0}
 
     def run(self) -> Network:
         """The network with the mean weights of its later epochs, unless one epoch does better on dev."""
         self._resume()
-        if "final" not in self.state:
+        if not self.epochs:
+            self.state = {"final": self._weights()}
+            self.checkpoint.write(self.state)  # binds the later stage to this start
+        elif "final" not in self.state:
             saved = time.monotonic()
             for _ in self._steps():
                 if time.monotonic() - saved > CHECKPOINT_SECONDS:
