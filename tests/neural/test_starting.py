@@ -1,4 +1,5 @@
 import dataclasses
+import json
 
 import pytest
 from samples import toy_corpus
@@ -77,6 +78,14 @@ def test_the_mean_with_the_start_is_offered_to_dev(options, trained, monkeypatch
     assert torch.allclose(offered[-1], (offered[0] + start) / 2)
 
 
+def test_the_flag_tells_a_file_from_the_bundled_model_of_its_name(cli, options, tmp_path):
+    (tmp_path / "accurate").write_text("notes")
+    records = "".join(json.dumps(sentence.to_record()) + "\n" for sentence in toy_corpus(6))
+    flags = "--method", "neural", "--encoder", options.encoder, "--start", "./accurate"
+    done = cli("train", "-o", "m", *flags, stdin=records, status=1, cwd=tmp_path)
+    assert "accurate: not a coordcli model" in done.stderr
+
+
 def test_a_checkpoint_is_of_one_start(options, trained, tmp_path):
     options = dataclasses.replace(options, checkpoint=tmp_path / "checkpoint")
     trainer.Trainer(toy_corpus(6), [], options).run()
@@ -88,6 +97,7 @@ def test_a_checkpoint_is_of_one_start(options, trained, tmp_path):
     ("given", "cause"),
     [
         ({"start": "fast"}, "fast: --start needs the method neural, not linear"),
+        ({"start": "./accurate"}, "/accurate: no such model file"),
         ({"start": "absent"}, "absent: no such model file"),
         ({"start": "accurate"}, "accurate: .* does not fit .* made with --encoder .*MiniLM"),
         ({"layers": 1}, "trained.model: .* does not fit"),

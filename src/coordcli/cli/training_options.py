@@ -6,10 +6,12 @@ import dataclasses
 import functools
 import inspect
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Annotated, Any, Literal, Optional, get_type_hints
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any, Literal, Optional, get_args, get_type_hints
 
 import typer
 
+from coordcli.bundled import as_path
 from coordcli.methods.registry import METHODS
 
 Command = Callable[..., None]
@@ -57,7 +59,10 @@ def _flags(at_decode: bool) -> list[inspect.Parameter]:
         if not at_decode and defaults != {None}:
             notes.append(f"default: {field.default if len(defaults) == 1 else 'by method'}")
         option = typer.Option(help=f"{field.metadata['help']}  [{'; '.join(notes)}]", show_default=False)
-        kind = Annotated[Optional[_hints(METHODS[method].options)[name]], option]  # type: ignore[valid-type]  # noqa: UP045
+        hint = _hints(METHODS[method].options)[name]
+        if Path in get_args(hint):
+            option.parser, option.metavar = as_path, "<path>"
+        kind = Annotated[Optional[hint], option]  # type: ignore[valid-type]  # noqa: UP045
         flags.append(inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=None, annotation=kind))
     return flags
 

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field, fields
 from pathlib import Path
 from typing import Any, Literal, TypeVar, get_args, get_origin, get_type_hints
 
+from coordcli.bundled import as_path
 from coordcli.errors import UsageError
 
 
@@ -44,7 +45,7 @@ def make_options(kind: type[AnyOptions], values: Mapping[str, Any], method: str 
         choices = () if get_origin(hints[name]) is Literal else get_args(hints[name])
         choices = choices or (hints[name],)
         if isinstance(value, str) and Path in choices:
-            value = Path(value)
+            value = as_path(value)
         if not any(_is_of_type(value, choice) for choice in choices):
             raise UsageError(f"{flag(name)} cannot be {value!r}")
         minimum = known[name].metadata["minimum"]
