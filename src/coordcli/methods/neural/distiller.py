@@ -56,7 +56,7 @@ class Distiller(Trainer):
         self.full_size = sum(block.weights for block in self.blocks)
         gold = super()._plan(np.random.default_rng(0))
         pieces = options.text_share * sum(example.pieces.ids.size for batch in gold for example in batch)
-        self.text = self._choose(text, pieces * self.epochs)
+        self.text = self._choose(text, pieces * options.distil_epochs)
         found = sum(example.pieces.ids.size for example in self.text)
         self.text_per_epoch = int(len(self.text) * pieces / max(found, pieces))
         settings = dataclasses.replace(options, device="", checkpoint=None, text=None, teacher=None)

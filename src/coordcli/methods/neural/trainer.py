@@ -54,7 +54,7 @@ class Trainer:
     def __init__(
         self, sentences: Sequence[Sentence], dev: Sequence[Sentence], options: NeuralOptions
     ) -> None:
-        self.options, self.epochs, self.device = options, options.epochs, _open_device(options.device)
+        self.options, self.device = options, _open_device(options.device)
         torch.manual_seed(options.seed)
         encoder, self.cutter = load_encoder(options.encoder, options.layers)
         tags = sorted({leaf.label for s in sentences if s.tree for leaf in parse_tree(s.tree).leaves()})
@@ -84,53 +84,53 @@ class Trainer:
             self.optimizers.append(torch.optim.SparseAdam([{"params": [vocabulary.weight], "lr": rate}]))
         self.peak_rates = [group["lr"] for optimizer in self.optimizers for group in optimizer.param_groups]
 
-        settings = options.encoder, options.layers, options.seed, self.epochs, rate, options.batch_pieces
+        settings = options.encoder, options.layers, options.seed, options.epochs, rate, options.batch_pieces
         data = [(s.tokens, s.coordinations) for s in (*sentences, *dev)]
         identity = settings, options.dropout, options.frozen_layers, self.start and self.start.digest, data
         self.checkpoint = Checkpoint(options.checkpoint, "fine-tuning", identity)
         self.state: dict[str, Any] = {"epoch": 0, "batch": 0, "best_f1": -1.0, "sum": {}, "summed": 0}
 
     def run(self) -> Network:
-        """The network with the mean weights of its later epochs, unless one epoch does better on dev."""
         self._resume()
-        if not self.epochs:
-            self.state = {"final": self._weights()}
-            self.checkpoint.write(self.state)  # binds the later stage to this start
-        elif "final" not in self.state:
-            saved = time.monotonic()
-            for _ in self._steps():
-                if time.monotonic() - saved > CHECKPOINT_SECONDS:
-                    self._save()
-                    saved = time.monotonic()
-            mean = {name: total / self.state["summed"] for name, total in self.state["sum"].items()}
-            self.network.load_state_dict(mean)
-            if self.dev:
-                self._keep_if_best(f"mean of the last {self.state['summed']} epochs")
-            if self.dev and self.start:  # the mean of the two can beat either
-                best = self.state["best"]
-                halfway = {name: (best[name] + w) / 2 for name, w in self.start.weights.items()}
-                self.network.load_state_dict(best | halfway)
-                self._keep_if_best("halfway back to the start")
-            self.state = {"final": self.state.get("best", mean)}
-            self.checkpoint.write(self.state)
+        if "final" not in self.state:
+            self.state = {"final": self._train() if self.options.epochs else self._weights()}
+            self.checkpoint.write(self.state)  # even with no epochs: it binds the later stage to this start
         load_weights(self.network, self.state["final"])
         return self.network.cpu().eval()
 
+    def _train(self) -> dict[str, Tensor]:
+        """The mean weights of the later epochs, unless one epoch does better on dev."""
+        saved = time.monotonic()
+        for _ in self._steps():
+            if time.monotonic() - saved > CHECKPOINT_SECONDS:
+                self._save()
+                saved = time.monotonic()
+        mean = {name: total / self.state["summed"] for name, total in self.state["sum"].items()}
+        self.network.load_state_dict(mean)
+        if self.dev:
+            self._keep_if_best(f"mean of the last {self.state['summed']} epochs")
+        if self.dev and self.start:  # the mean of the two can beat either
+            best = self.state["best"]
+            halfway = {name: (best[name] + w) / 2 for name, w in self.start.weights.items()}
+            self.network.load_state_dict(best | halfway)
+            self._keep_if_best("halfway back to the start")
+        return self.state.get("best", mean)
+
     def _steps(self) -> Iterator[None]:
         """Train, and pause after each batch."""
-        state = self.state
-        while state["epoch"] < self.epochs:
+        state, epochs = self.state, self.options.epochs
+        while state["epoch"] < epochs:
             batches = self._plan(np.random.default_rng([self.options.seed, state["epoch"]]))
             self.network.train()
             for batch in track(batches[state["batch"] :], f"epoch {state['epoch'] + 1}", "batch"):
                 state["batch"] += 1
-                self._step(batch, (state["epoch"] + (state["batch"] - 0.5) / len(batches)) / self.epochs)
+                self._step(batch, (state["epoch"] + (state["batch"] - 0.5) / len(batches)) / epochs)
                 yield
             state["epoch"], state["batch"] = state["epoch"] + 1, 0
-            if state["epoch"] >= AVERAGE_FROM * self.epochs:
+            if state["epoch"] >= AVERAGE_FROM * epochs:
                 state["sum"] = {name: state["sum"].get(name, 0) + w for name, w in self._weights().items()}
                 state["summed"] += 1
-            if self.dev and state["epoch"] >= self.keep_from * self.epochs:
+            if self.dev and state["epoch"] >= self.keep_from * epochs:
                 self._keep_if_best(f"epoch {state['epoch']}")
             self._save()
 
