@@ -66,22 +66,6 @@ def test_on_plain_text_a_copy_of_the_teacher_has_nothing_to_learn(make_distiller
     assert distiller.network.constituent.weight.grad.abs().max() < 1e-3
 
 
-def test_a_second_teacher_of_another_vocabulary_has_half_the_say(make_distiller):
-    second = load_model("accurate").method.scorer
-    distiller = make_distiller(second)
-    batch = distiller.text[:5]
-    charts, given = distiller._lesson(batch)
-    means = []
-    for example, chart in zip(batch, charts, strict=True):
-        first = distiller._forward(distiller.teacher, distiller._collate([example], [chart]))[2]
-        scores = zip(first, second.score(example.tokens, chart), strict=True)
-        means.append(chart.chart.marginals(*((a.detach().numpy() + b) / 2 for a, b in scores))[1])
-    assert np.allclose(given["right_pairs"], np.concatenate(means), atol=1e-4)
-    assert not torch.allclose(
-        given["right_pairs"], make_distiller()._lesson(batch)[1]["right_pairs"], atol=0.01
-    )
-
-
 def test_each_epoch_has_its_share_of_fresh_text_until_the_text_runs_out(make_distiller):
     def text_by_epoch(distiller):
         for epoch in (0, 1):

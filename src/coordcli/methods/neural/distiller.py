@@ -4,19 +4,20 @@ from __future__ import annotations
 
 import dataclasses
 from collections.abc import Iterable, Sequence
-from concurrent.futures import ThreadPoolExecutor
+from functools import cached_property
 from itertools import cycle, islice
 from typing import cast
 
 import numpy as np
 import torch
-from torch import Tensor
 
 from coordcli.methods.chart._links import find_links
 from coordcli.methods.chart.candidates import Candidates
 from coordcli.methods.neural.cascade import Cascade
 from coordcli.methods.neural.checkpoint import Checkpoint
 from coordcli.methods.neural.examples import Example, Unlabelled, plan_batches
+from coordcli.methods.neural.export import export, quantise
+from coordcli.methods.neural.lessons import TEMPERATURE, Lesson, make_lessons
 from coordcli.methods.neural.network import Network
 from coordcli.methods.neural.options import NeuralOptions
 from coordcli.methods.neural.scorer import Scorer
@@ -30,8 +31,8 @@ SLIM_UNTIL, CUTS = 0.3, 30  # the part of the run in which the encoder shrinks, 
 
 class Distiller(Trainer):
     """Gold sentences train it as they did its teacher. On plain text, the targets are the teacher's
-    probabilities: of tags and constituents, and on the chart together with those of `linear`
-    and of any second teacher."""
+    probabilities: of tags and constituents, and on the chart together with those of `linear`.
+    With a second teacher they are the chart's alone, as lessons.py makes them."""
 
     keep_from = SLIM_UNTIL
 
@@ -48,7 +49,8 @@ class Distiller(Trainer):
         super().__init__(
             sentences, dev, dataclasses.replace(options, start=None, epochs=options.distil_epochs)
         )
-        self.teacher, self.second_teacher, self.cascade = teacher.to(self.device), second_teacher, cascade
+        self.teacher, self.second_teacher, self.cascade = teacher, second_teacher, cascade
+        self.sentences = sentences
         self.teaches_labels = options.epochs > 0  # a model file holds no heads for tags and labels
         load_weights(self.network, teacher.state_dict())
         self.network.piece_layers = options.piece_layers or teacher.piece_layers
@@ -57,8 +59,7 @@ class Distiller(Trainer):
         gold = super()._plan(np.random.default_rng(0))
         pieces = options.text_share * sum(example.pieces.ids.size for batch in gold for example in batch)
         self.text = self._choose(text, pieces * options.distil_epochs)
-        found = sum(example.pieces.ids.size for example in self.text)
-        self.text_per_epoch = int(len(self.text) * pieces / max(found, pieces))
+        self.pieces_per_epoch = pieces
         settings = dataclasses.replace(options, device="", checkpoint=None, text=None, teacher=None)
         lessons = [example.tokens for example in self.text], second_teacher and second_teacher.digest()
         identity = self.checkpoint.run, settings, lessons
@@ -78,23 +79,36 @@ class Distiller(Trainer):
             log.info("distilling on %d sentences of %s", len(chosen), self.options.text)
         return chosen
 
+    @cached_property
+    def lessons(self) -> Sequence[Example]:
+        """The text to learn from. Labelling is slow, so it waits until the checkpoint has been read."""
+        if not self.second_teacher:
+            return self.text
+        student = Scorer(quantise(export(self.teacher.cpu(), self.cutter, self.sentences)), self.cutter)
+        return make_lessons(self.text, self.cascade, student, self.second_teacher, torch.get_num_threads())
+
     def _plan(self, rng: np.random.Generator) -> list[list[Example]]:
-        first = self.state["epoch"] * self.text_per_epoch
-        text = list(islice(cycle(self.text), first, first + self.text_per_epoch))
+        passes = self.pieces_per_epoch / max(1, sum(example.pieces.ids.size for example in self.lessons))
+        # Only a second teacher's lessons are hard enough to repeat within an epoch.
+        count = int(len(self.lessons) * (passes if self.second_teacher else min(1, passes)))
+        first = self.state["epoch"] * count
+        text = list(islice(cycle(self.lessons), first, first + count))
         batches = super()._plan(rng) + plan_batches(text, self.options.batch_pieces, rng)
         return [batches[i] for i in rng.permutation(len(batches))]
 
     @torch.no_grad()
     def _lesson(self, batch: Sequence[Example]) -> tuple[list[Candidates], Arrays]:
+        if isinstance(batch[0], Lesson):
+            return self._lesson_of_second_teacher(cast("list[Lesson]", batch))
         if not isinstance(batch[0], Unlabelled):
             return super()._lesson(batch)
         scored = [self.cascade.first_scores(e.sentence, e.links) for e in cast("list[Unlabelled]", batch)]
         charts, *linear_scores = map(list, zip(*scored, strict=True))
-        teacher, given = self.teacher, self._collate(batch, charts)
+        teacher, given = self.teacher.to(self.device), self._collate(batch, charts)
         words, fences, scores = self._forward(teacher, given)
         mixed = [
-            torch.from_numpy(self.cascade.mix(np.concatenate(first), second))
-            for first, second in zip(linear_scores, self._teachers_mean(batch, charts, scores), strict=True)
+            torch.from_numpy(self.cascade.mix(np.concatenate(first), second.cpu().numpy()))
+            for first, second in zip(linear_scores, scores, strict=True)
         ]
         given["right_pairs"], given["right_spans"] = self._marginals(charts, mixed)
         if self.has_trees:
@@ -112,17 +126,12 @@ class Distiller(Trainer):
             )
         return charts, given
 
-    def _teachers_mean(
-        self, batch: Sequence[Example], charts: Sequence[Candidates], first_scores: Sequence[Tensor]
-    ) -> list[np.ndarray]:
-        firsts = [scores.cpu().numpy() for scores in first_scores]
-        if not self.second_teacher:
-            return firsts
-        with ThreadPoolExecutor(torch.get_num_threads()) as pool:
-            seconds = zip(
-                *pool.map(self.second_teacher.score, (e.tokens for e in batch), charts), strict=True
-            )
-        return [(first + np.concatenate(second)) / 2 for first, second in zip(firsts, seconds, strict=True)]
+    def _lesson_of_second_teacher(self, batch: Sequence[Lesson]) -> tuple[list[Candidates], Arrays]:
+        charts = [self.cascade.first_scores(e.sentence, e.links).candidates for e in batch]
+        given = self._collate(batch, charts)
+        for name in ("right_pairs", "right_spans"):
+            given[name] = torch.from_numpy(np.concatenate([getattr(e, name) for e in batch])).to(self.device)
+        return charts, given | {"temperature": torch.tensor(TEMPERATURE)}
 
     def _backward(self, batch: Sequence[Example]) -> None:
         super()._backward(batch)

@@ -173,8 +173,10 @@ class Trainer:
             loss += TREE_WEIGHT * functional.binary_cross_entropy_with_logits(logits, target, reduction="sum")
         # The gradient of the chart's log loss is the marginals less the right structure.
         targets = given["right_pairs"], given["right_spans"]
-        for values, marginals, target in zip(scores, self._marginals(charts, scores), targets, strict=True):
-            loss += values @ (marginals - target)
+        temperature = float(given.get("temperature", 1))
+        found = self._marginals(charts, [values / temperature for values in scores])
+        for values, marginals, target in zip(scores, found, targets, strict=True):
+            loss += temperature * values @ (marginals - target)
         (loss * (25 / self.options.batch_pieces)).backward()  # about the mean over sentences
         torch.nn.utils.clip_grad_norm_(self.clipped, 5.0, foreach=True)
 
