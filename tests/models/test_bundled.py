@@ -83,7 +83,7 @@ def test_accuracy_on_raw_genia_dev(model, corpora):
     gold = list(read_treebank([corpora / "genia" / "dev"]))
     texts = [sentence.text for sentence in gold]
     predicted = parse(model, *texts)
-    assert evaluate(gold, predicted).scores["whole"].f1 > {"linear": 72, "neural": 80.5}[model.info["method"]]
+    assert evaluate(gold, predicted).scores["whole"].f1 > {"linear": 72, "neural": 82}[model.info["method"]]
     for sentence in predicted:
         sentence.coordinations = [found for found in sentence.coordinations if found.confidence >= 0.9]
     assert evaluate(gold, predicted).scores["exact"].precision >= 90
