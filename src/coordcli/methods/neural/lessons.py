@@ -43,8 +43,8 @@ def make_lessons(
         mixed = [a + np.float32(TEACHER_SHARE) * (b - a) for a, b in zip(own, taught, strict=True)]
         _, pairs, spans = candidates.chart.marginals(*mixed)
         dispute = float(np.abs(pairs - candidates.chart.marginals(*own)[1]).sum())
-        unlabelled = example.pieces, example.links, [], example.tags, example.constituents
-        return Lesson(tokens, *unlabelled, sentence, pairs, spans, dispute)
+        no_tree = example.tags, example.constituents
+        return Lesson(tokens, example.pieces, example.links, [], *no_tree, sentence, pairs, spans, dispute)
 
     with ThreadPoolExecutor(threads) as pool:
         labelled = pool.map(label, text)
