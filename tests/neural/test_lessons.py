@@ -3,11 +3,10 @@ import dataclasses
 import numpy as np
 import pytest
 
+from coordcli.methods.neural.lessons import TEACHER_SHARE, TEMPERATURE, Lesson
 from coordcli.model import load_model
 
 torch = pytest.importorskip("torch")
-
-from coordcli.methods.neural.lessons import TEACHER_SHARE, TEMPERATURE, Lesson  # noqa: E402
 
 
 @pytest.fixture(scope="module")

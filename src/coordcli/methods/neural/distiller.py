@@ -16,7 +16,7 @@ from coordcli.methods.chart.candidates import Candidates
 from coordcli.methods.neural.cascade import Cascade
 from coordcli.methods.neural.checkpoint import Checkpoint
 from coordcli.methods.neural.examples import Example, Unlabelled, plan_batches
-from coordcli.methods.neural.export import export, quantise
+from coordcli.methods.neural.export import make_scorer
 from coordcli.methods.neural.lessons import TEMPERATURE, Lesson, make_lessons
 from coordcli.methods.neural.network import Network
 from coordcli.methods.neural.options import NeuralOptions
@@ -49,7 +49,7 @@ class Distiller(Trainer):
         super().__init__(
             sentences, dev, dataclasses.replace(options, start=None, epochs=options.distil_epochs)
         )
-        self.teacher, self.second_teacher, self.cascade = teacher, second_teacher, cascade
+        self.teacher, self.second_teacher, self.cascade = teacher.to(self.device), second_teacher, cascade
         self.sentences = sentences
         self.teaches_labels = options.epochs > 0  # a model file holds no heads for tags and labels
         load_weights(self.network, teacher.state_dict())
@@ -57,9 +57,8 @@ class Distiller(Trainer):
         self.blocks = find_blocks(self.network.encoder) if options.width < 1 else []
         self.full_size = sum(block.weights for block in self.blocks)
         gold = super()._plan(np.random.default_rng(0))
-        pieces = options.text_share * sum(example.pieces.ids.size for batch in gold for example in batch)
-        self.text = self._choose(text, pieces * options.distil_epochs)
-        self.pieces_per_epoch = pieces
+        self.pieces_per_epoch = options.text_share * sum(e.pieces.ids.size for batch in gold for e in batch)
+        self.text = self._choose(text, self.pieces_per_epoch * options.distil_epochs)
         settings = dataclasses.replace(options, device="", checkpoint=None, text=None, teacher=None)
         lessons = [example.tokens for example in self.text], second_teacher and second_teacher.digest()
         identity = self.checkpoint.run, settings, lessons
@@ -84,7 +83,7 @@ class Distiller(Trainer):
         """The text to learn from. Labelling is slow, so it waits until the checkpoint has been read."""
         if not self.second_teacher:
             return self.text
-        student = Scorer(quantise(export(self.teacher.cpu(), self.cutter, self.sentences)), self.cutter)
+        student = make_scorer(self.teacher.cpu(), self.cutter, self.sentences)
         return make_lessons(self.text, self.cascade, student, self.second_teacher, torch.get_num_threads())
 
     def _plan(self, rng: np.random.Generator) -> list[list[Example]]:
@@ -104,7 +103,7 @@ class Distiller(Trainer):
             return super()._lesson(batch)
         scored = [self.cascade.first_scores(e.sentence, e.links) for e in cast("list[Unlabelled]", batch)]
         charts, *linear_scores = map(list, zip(*scored, strict=True))
-        teacher, given = self.teacher.to(self.device), self._collate(batch, charts)
+        teacher, given = self.teacher, self._collate(batch, charts)
         words, fences, scores = self._forward(teacher, given)
         mixed = [
             torch.from_numpy(self.cascade.mix(np.concatenate(first), second.cpu().numpy()))

@@ -22,6 +22,7 @@ from coordcli.methods.chart.candidates import Candidates
 from coordcli.methods.neural.encoder import has_plain_attention
 from coordcli.methods.neural.inputs import PieceCutter, Pieces, chart_inputs
 from coordcli.methods.neural.network import Network
+from coordcli.methods.neural.scorer import Scorer
 from coordcli.sentence import Sentence
 
 _OUTLYING = 6  # times the median channel's width
@@ -151,3 +152,8 @@ def quantise(graph: bytes) -> bytes:
             return target.read_bytes()
     finally:
         logging.disable(disabled)
+
+
+def make_scorer(network: Network, cutter: PieceCutter, sentences: Sequence[Sentence]) -> Scorer:
+    """The network as it runs from a model file."""
+    return Scorer(quantise(export(network, cutter, sentences)), cutter)

@@ -39,7 +39,7 @@ class NeuralMethod(ChartMethod):
         text: Iterable[Sentence] = (),
     ) -> NeuralMethod:
         from coordcli.methods.neural.distiller import Distiller
-        from coordcli.methods.neural.export import export, quantise
+        from coordcli.methods.neural.export import make_scorer
         from coordcli.methods.neural.slimming import find_blocks
         from coordcli.methods.neural.trainer import Trainer
 
@@ -51,8 +51,7 @@ class NeuralMethod(ChartMethod):
         cascade, network = Cascade(linear, options.linear_weight), trainer.run()
         if options.distil_epochs:
             network = Distiller(sentences, dev, options, network, cascade, text, second_teacher).run()
-        scorer = Scorer(quantise(export(network, trainer.cutter, sentences)), trainer.cutter)
-        method = cls(scorer, cascade, Calibration())
+        method = cls(make_scorer(network, trainer.cutter, sentences), cascade, Calibration())
         method.calibrate(dev)
         return method
 
